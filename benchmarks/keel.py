@@ -6,8 +6,8 @@ import numpy as np
 
 import meltemi
 from benchmarks.timing import Ratio, in_turn
-from meltemi.redesign.candidate import Request, Trials
-from meltemi.studies.farm import Farm
+from meltemi.analyses.keel.candidate import Request, Trials
+from meltemi.designs.farm import Farm
 from validation import CASES
 
 _CANDIDATES = {

@@ -9,8 +9,8 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.timing import Ratio, in_turn, mean_seconds
+from meltemi.analyses.polar.workflow import polar
 from meltemi.case.load import load_case
-from meltemi.workflows.polar import polar
 from validation import CASES, SHARED
 from validation.fleet import predict, read_fleet, spread
 from validation.winvpp import ONE_KITE

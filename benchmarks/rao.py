@@ -11,7 +11,7 @@ from hullgen.hydrostatics import hydrostatics
 from hullgen.mass import MassProperties
 from hullgen.water import GRAVITY, Water
 from hullgen.yacht import Yacht
-from meltemi.compute import one_blas_thread
+from meltemi.base.compute import one_blas_thread
 from seakeeping.equations import motion_equations
 from seakeeping.strip_model import strip_model
 

@@ -12,11 +12,11 @@ import numpy as np
 import meltemi
 from benchmarks.timing import Ratio, cpu_seconds, in_turn
 from hullgen.hull import Hull, Section
-from meltemi import limits
-from meltemi.errors import InputError
+from meltemi.base import limits
+from meltemi.base.errors import InputError
+from meltemi.base.source import Source
 from meltemi.formats.hulls import read_hull, write_hull
 from meltemi.formats.spreadsheet import write_csv, write_xlsx
-from meltemi.source import Source
 from validation import CASES
 
 _NOISE = 1.25  # on the ratio of two timings

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from functools import partial
 
 from benchmarks.timing import Ratio, in_turn
+from meltemi.analyses.polar.workflow import polar
 from meltemi.case.root import Case
-from meltemi.workflows.polar import polar
 from validation.seaway import table_errors, tables_against_direct, yd41_in_a_chop
 
 _FIGURES = ("added_resistance", "pitch", "roll", "vertical_acceleration", "lateral_acceleration")

@@ -10,9 +10,9 @@ import numpy as np
 
 from benchmarks.server_process import ServerProcess
 from benchmarks.timing import Ratio
+from meltemi.base.source import Source
 from meltemi.case.load import load_case
-from meltemi.results.netcdf import read_result
-from meltemi.source import Source
+from meltemi.formats.netcdf import read_result
 from validation import CASES
 
 CLIENTS, POLARS = 20, 200

@@ -7,9 +7,9 @@ import numpy as np
 import meltemi
 from benchmarks.timing import Ratio, cpu_seconds, mean_seconds
 from hullgen.stability import gz_curve
-from meltemi.build.hull import build_hull
-from meltemi.notes import Notes
-from meltemi.source import Source
+from meltemi.base.notes import Notes
+from meltemi.base.source import Source
+from meltemi.model.hull import build_hull
 from validation import SHARED
 
 _VOLUME, _CENTRE = 0.0376136, (0.7633, 0.0, 0.12704)

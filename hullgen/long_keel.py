@@ -39,3 +39,9 @@ def deepened(hull: Hull, waterline: float, extension: float) -> Hull:
 def long_keel_space(hull: Hull, waterline: float, keel: LongKeel) -> BallastSpace:
     """Return the part of the lines that lies below the canoe body."""
     return BallastSpace.of(hull.solid, _LAYERS, waterline - np.interp(hull.solid.x, keel.x, keel.top_depth))
+
+
+def room_in_lines(hull: Hull, waterline: float) -> BallastSpace | None:
+    """Return the space in a keel that is part of the lines, if they have one."""
+    keel = split_keel(hull, waterline)[1]
+    return long_keel_space(hull, waterline, keel) if keel else None

@@ -9,28 +9,30 @@ Each analysis returns the dataset that the command of the same name writes.
 import importlib
 from typing import TYPE_CHECKING, Any
 
-from meltemi.commands import ANALYSES, run, workflow
-from meltemi.compute import Compute
-from meltemi.errors import InputError
-from meltemi.notes import Notes
-from meltemi.source import Source
-from meltemi.version import __version__
+from meltemi.analyses import workflow
+from meltemi.base.catalogue import ANALYSES
+from meltemi.base.compute import Compute
+from meltemi.base.errors import InputError
+from meltemi.base.notes import Notes
+from meltemi.base.source import Source
+from meltemi.base.version import __version__
+from meltemi.commands import run
 
 if TYPE_CHECKING:
     from hullgen.errors import DesignError
-    from meltemi.build.objects import sailing_model_of, yacht_of
+    from meltemi.analyses.hull.workflow import hull as hull
+    from meltemi.analyses.keel.workflow import keel as keel
+    from meltemi.analyses.polar.workflow import polar as polar
+    from meltemi.analyses.rao.workflow import rao as rao
+    from meltemi.analyses.resistance.workflow import resistance as resistance
+    from meltemi.analyses.seastate.workflow import seastate as seastate
+    from meltemi.analyses.stability.workflow import stability as stability
+    from meltemi.analyses.study.workflow import study as study
     from meltemi.case.load import load_case
     from meltemi.case.root import Case
-    from meltemi.courses import mean_seconds_a_mile
-    from meltemi.polar_table import PolarTable
-    from meltemi.workflows.hull import hull
-    from meltemi.workflows.keel import keel
-    from meltemi.workflows.polar import polar
-    from meltemi.workflows.rao import rao
-    from meltemi.workflows.resistance import resistance
-    from meltemi.workflows.seastate import seastate
-    from meltemi.workflows.stability import stability
-    from meltemi.workflows.study import study
+    from meltemi.formats.courses import mean_seconds_a_mile
+    from meltemi.formats.polar_table import PolarTable
+    from meltemi.model.objects import sailing_model_of, yacht_of
 
 __all__ = [
     "Case",
@@ -41,29 +43,22 @@ __all__ = [
     "PolarTable",
     "Source",
     "__version__",
-    "hull",
-    "keel",
     "load_case",
     "mean_seconds_a_mile",
-    "polar",
-    "rao",
-    "resistance",
     "run",
     "sailing_model_of",
-    "seastate",
-    "stability",
-    "study",
     "yacht_of",
 ]
+__all__ += list(ANALYSES)
 
 _HOMES = {
     "Case": "meltemi.case.root",
     "DesignError": "hullgen.errors",
-    "PolarTable": "meltemi.polar_table",
+    "PolarTable": "meltemi.formats.polar_table",
     "load_case": "meltemi.case.load",
-    "mean_seconds_a_mile": "meltemi.courses",
-    "sailing_model_of": "meltemi.build.objects",
-    "yacht_of": "meltemi.build.objects",
+    "mean_seconds_a_mile": "meltemi.formats.courses",
+    "sailing_model_of": "meltemi.model.objects",
+    "yacht_of": "meltemi.model.objects",
 }
 
 

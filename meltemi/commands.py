@@ -1,60 +1,32 @@
 """An analysis from case to files, the same for the command line and the service."""
 
 import importlib
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from meltemi.atomic import write_atomic, write_together
-from meltemi.compute import Compute
-from meltemi.errors import InputError
+from meltemi.analyses import workflow
+from meltemi.base.atomic import write_atomic, write_together
+from meltemi.base.catalogue import ANALYSES
+from meltemi.base.compute import Compute
+from meltemi.base.errors import InputError
 
 if TYPE_CHECKING:
     import xarray as xr
 
     from meltemi.case.root import Case
-    from meltemi.reports.page import Report
-
-ANALYSES = {
-    "hull": "Hydrostatics, lines plan, design figures and CAD files.",
-    "stability": "GZ curve to 180 degrees, cross curves and the IMO criteria.",
-    "resistance": "Upright resistance and effective power by several methods.",
-    "polar": "Speed, heel and sails at every wind speed and angle.",
-    "rao": "Motions, loads and added resistance in regular waves.",
-    "seastate": "Motions and comfort in a real sea, checked against limits.",
-    "keel": "Compare keels with the present one, or search for the best.",
-    "study": "Vary keys of the case and run analyses on every design.",
-}
-
-# Files that not every run writes.
-_OCCASIONAL = {
-    "hull": ("sail-plan.pdf", "sail-plan.png"),
-    "keel": ("winner.toml",),
-    "study": ("best.toml", "study-body-plans.pdf"),
-}
+    from meltemi.output.page import Outputs
 
 
-@dataclass(frozen=True)
-class Outputs:
-    dataset: "xr.Dataset"
-    report: "Report"
-    files: dict[str, bytes]  # by file name
-
-
-def workflow(command: str) -> Callable[..., "xr.Dataset"]:
-    """Return the function behind a command, importing it only now."""
-    return getattr(importlib.import_module(f"meltemi.workflows.{command}"), command)
-
-
-def outputs(command: str, dataset: "xr.Dataset", case: "Case") -> Outputs:
+def outputs(command: str, dataset: "xr.Dataset", case: "Case") -> "Outputs":
     """Make the netCDF file, the picture, the page and any further files of a result."""
-    from meltemi.plots.style import figure_bytes
-    from meltemi.reports.page import render
-    from meltemi.results.dataset import notes_of
-    from meltemi.results.netcdf import to_netcdf
+    from meltemi.base.style import figure_bytes
+    from meltemi.output.dataset import notes_of
+    from meltemi.output.netcdf import to_netcdf
+    from meltemi.output.page import Outputs, render
 
-    report = importlib.import_module(f"meltemi.reports.{command}").report(dataset, case)
+    report = importlib.import_module(f"meltemi.analyses.{command}.report").report(dataset, case)
     files = {
         f"{command}.nc": to_netcdf(dataset),
         f"{command}.png": figure_bytes(report.picture),
@@ -63,9 +35,9 @@ def outputs(command: str, dataset: "xr.Dataset", case: "Case") -> Outputs:
     return Outputs(dataset, report, files | report.files)
 
 
-def run(command: str, case: "Case", folder: Path | str, compute: Compute = Compute()) -> Outputs:
+def run(command: str, case: "Case", folder: Path | str, compute: Compute = Compute()) -> "Outputs":
     """Run an analysis and write its files into a folder, as the command line does."""
-    from meltemi.results.netcdf import to_netcdf
+    from meltemi.output.netcdf import to_netcdf
 
     folder = Path(folder)
     dataset = workflow(command)(
@@ -79,7 +51,7 @@ def run(command: str, case: "Case", folder: Path | str, compute: Compute = Compu
     files = {folder / name: data for name, data in made.files.items()}
     _refuse_to_replace_inputs(case, files)
     write_together(files)
-    for name in _OCCASIONAL.get(command, ()):
+    for name in ANALYSES[command].occasional:
         stale = folder / name
         if name not in made.files and stale.is_file() and not _holds(stale, case):
             stale.replace(folder / f"earlier-{name}")  # or it would be taken for this run's

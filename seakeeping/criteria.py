@@ -136,3 +136,15 @@ class Scatter:
         lower, upper = self.heights.T[:, :, None]
         within = np.clip((limiting_hs[..., None, :] - lower) / (upper - lower), 0.0, 1.0)
         return (within * self.shares).sum(axis=(-2, -1))
+
+
+def needed_moments(limits: Limits) -> list[str]:
+    """Return the moments behind the usual figures of comfort and these limits."""
+    names = ["motion", "vertical_rate", "vertical_acceleration", "relative", "relative_rate"]
+    tipping = [f"tipping_to_{side}{rate}" for side in ("port", "starboard") for rate in ("", "_rate")]
+    further = {
+        "lateral_acceleration": ["lateral_acceleration"],
+        "vomiting": ["sickness"],
+        "interruptions": tipping,
+    }
+    return names + [name for limit in limits for name in further.get(limit, [])]

@@ -14,6 +14,9 @@ from seakeeping.encounter import Encounter
 from seakeeping.fins import PointForce
 from seakeeping.strip_model import StripModel
 
+SAIL_PLAN_SPAN = 2.0  # over the height of its centre of effort: our assumption, usual for a sloop
+
+
 # Against the apparent wind angle: attached flow up to a close reach, wholly stalled abaft the beam.
 _ANGLES = np.radians([0.0, 15.0, 25.0, 60.0, 100.0, 140.0, 180.0])
 _LIFT = np.array([0.0, 0.6, 1.2, 1.4, 1.1, 0.6, 0.0])

@@ -9,6 +9,9 @@ from scipy.interpolate import CubicSpline, make_interp_spline
 from hullgen.arrays import FloatArray
 from seakeeping.spectra import steepness, wave_spectrum
 
+STEEPEST_SEA = 1.0 / 15.0  # Hs over the peak wave's length; DNV-RP-C205's limit for short periods
+
+
 # Band edges of a standard spectrum over its peak frequency: 1 % apart, and all but 1e-6 of the energy.
 _STANDARD_EDGES = np.exp(0.01 * np.arange(-91.5, 370.0))
 _FAN_STEP = np.radians(2.5)  # between the directions of a short-crested sea
@@ -180,3 +183,8 @@ def _heading_shares(headings: FloatArray, wanted: FloatArray) -> FloatArray:
     units = np.eye(headings.size)
     closed = np.append(headings, headings[0] + 2.0 * np.pi)
     return CubicSpline(closed, np.vstack([units, units[:1]]), bc_type="periodic")(wanted)
+
+
+def steepest_scale(sea: Sea) -> float:
+    """Return the factor on a sea's height that makes it as steep as seas get, or 1 if it is steeper."""
+    return max(STEEPEST_SEA / sea.steepness, 1.0)

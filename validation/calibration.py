@@ -22,17 +22,17 @@ from hullgen.arrays import FloatArray
 from hullgen.hull import Hull
 from hullgen.water import GRAVITY
 from hullgen.yacht import Yacht
-from meltemi.build.certificate import complete_case, rated_boat
-from meltemi.build.rated_boat import ESTIMATORS, EstimatorConstants
-from meltemi.build.rig import build_rig
-from meltemi.build.sailing import Loading, build_loadings
-from meltemi.build.yacht import build_yacht
+from meltemi.base.compute import Compute
+from meltemi.base.notes import Notes
+from meltemi.base.units import KNOT
 from meltemi.case.root import Case
-from meltemi.compute import Compute
-from meltemi.notes import Notes
-from meltemi.units import KNOT
+from meltemi.model.certificate import complete_case, rated_boat
+from meltemi.model.rig import build_rig
+from meltemi.model.sailing import Loading, build_loadings
+from meltemi.model.yacht import build_yacht
 from validation import fleet
 from vpp.constants import CALIBRATED, ForceConstants
+from vpp.estimates.rated_boat import ESTIMATORS, EstimatorConstants
 from vpp.lift import lifting_forces
 from vpp.model import SailingModel
 from vpp.newton import FLAT, HEEL, LEEWAY, REEF, SPEED, Conditions, imbalance

@@ -14,10 +14,10 @@ import numpy as np
 
 from hullgen.arrays import FloatArray
 from hullgen.water import Water
+from meltemi.analyses.polar.workflow import polar
+from meltemi.base.compute import Compute
 from meltemi.case.root import Case
-from meltemi.compute import Compute
-from meltemi.polar_table import ORC_ANGLES
-from meltemi.workflows.polar import polar
+from meltemi.formats.polar_table import ORC_ANGLES
 from validation import PICTURES, SHARED
 
 WINDS = (4.0, 6.0, 8.0, 10.0, 12.0, 14.0, 16.0, 20.0, 24.0)
@@ -132,7 +132,7 @@ def biases(boats: Sequence[Boat], error: FloatArray) -> dict[str, FloatArray]:
 
 
 def draw(boats: Sequence[Boat], error: FloatArray) -> None:
-    from meltemi.plots.style import BLUE, INK, graded_colours, new_figure
+    from meltemi.base.style import BLUE, INK, graded_colours, new_figure
 
     figure = new_figure(9.0, 3.2)
     by_angle, by_wind, by_weight = figure.subplots(1, 3, sharey=True)

@@ -16,10 +16,10 @@ from hullgen.series.fin_keel import fin_keel_hull
 from hullgen.series.turkish import turkish_hull
 from hullgen.series.wigley import wigley_hull
 from hullgen.stability import gz_curve
-from meltemi.case.hull_file import HullFile
+from meltemi.base.source import Source
+from meltemi.base.style import figure_bytes, new_figure
 from meltemi.formats.hulls import FORMATS, read_hull, write_hull
-from meltemi.plots.style import figure_bytes, new_figure
-from meltemi.source import Source
+from meltemi.formats.options.hull_file import HullFile
 from validation import CASES, PICTURES, SHARED
 
 READABLE = [name for name in FORMATS if name != "3dm"]

@@ -21,9 +21,9 @@ from hullgen.series.wigley import wigley_hull
 from hullgen.stability import gz_curve
 from hullgen.transform.scaling import constant_volume_factors, scale
 from hullgen.transform.sliding import lackenby
-from meltemi.case.hull_file import HullFile
+from meltemi.base.source import Source
 from meltemi.formats.hulls import read_hull
-from meltemi.source import Source
+from meltemi.formats.options.hull_file import HullFile
 from validation import PICTURES, SHARED
 from validation.reference_ships import GULET_WATERLINE, SYSSER_WATERLINE
 
@@ -222,7 +222,7 @@ def sysser_stability(shared: Path) -> dict[str, float]:
 
 
 def _draw_series() -> None:
-    from meltemi.plots import style
+    from meltemi.base import style
 
     hulls = {
         "fin-keel: the YD-41": _yd41_hull(),

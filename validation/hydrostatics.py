@@ -7,8 +7,8 @@ import pandas as pd
 import xarray as xr
 
 import meltemi
-from meltemi.plots.style import figure_bytes, new_figure
-from meltemi.source import Source
+from meltemi.base.source import Source
+from meltemi.base.style import figure_bytes, new_figure
 from validation import CASES, PICTURES, SHARED
 from validation.reference_ships import GULET_WATERLINE, SYSSER_WATERLINE
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from hullgen.hull import Section
 from hullgen.water import GRAVITY
-from meltemi.plots.style import BLUE, COLOURS, GREY, RED, figure_bytes, new_figure
+from meltemi.base.style import BLUE, COLOURS, GREY, RED, figure_bytes, new_figure
 from seakeeping.sections.contour import wetted_contour
 from seakeeping.sections.frank import solve_frank
 from seakeeping.sections.lewis_form import LewisForm

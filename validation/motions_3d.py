@@ -6,10 +6,10 @@ import numpy as np
 
 from hullgen.water import GRAVITY
 from hullgen.yacht import Yacht
-from meltemi.build.yacht import build_yacht
+from meltemi.base.notes import Notes
+from meltemi.base.style import COLOURS, figure_bytes, new_figure
 from meltemi.case.load import load_case
-from meltemi.notes import Notes
-from meltemi.plots.style import COLOURS, figure_bytes, new_figure
+from meltemi.model.yacht import build_yacht
 from seakeeping.equations import motion_equations
 from seakeeping.fins import PointForce
 from seakeeping.natural_periods import natural_periods

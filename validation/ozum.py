@@ -5,8 +5,9 @@ import xarray as xr
 
 import meltemi
 from hullgen.water import GRAVITY
-from meltemi.plots import study, style
-from meltemi.units import KNOT
+from meltemi.analyses.study import plots as study
+from meltemi.base import style
+from meltemi.base.units import KNOT
 from validation import CASES, PICTURES
 
 LENGTH = 52.0  # m, of the parent

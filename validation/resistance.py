@@ -8,8 +8,8 @@ from scipy.interpolate import PchipInterpolator
 
 from hullgen.canoe import CanoeBody
 from hullgen.water import GRAVITY, Water
-from meltemi.atomic import write_atomic
-from meltemi.plots.style import COLOURS, INK, figure_bytes, new_figure
+from meltemi.base.atomic import write_atomic
+from meltemi.base.style import COLOURS, INK, figure_bytes, new_figure
 from validation import PICTURES, SHARED
 from vpp.resistance import METHODS, Method, delft, hull_resistance
 from vpp.resistance.methods import Underbody, title

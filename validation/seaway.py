@@ -3,14 +3,13 @@
 import numpy as np
 
 from hullgen.water import GRAVITY
-from meltemi.build.motions import build_strip_model
-from meltemi.build.yacht import build_yacht
+from meltemi.base.notes import Notes
+from meltemi.base.style import figure_bytes, graded_colours, new_figure
+from meltemi.base.units import KNOT
 from meltemi.case.load import load_case
-from meltemi.notes import Notes
-from meltemi.plots.style import figure_bytes, graded_colours, new_figure
-from meltemi.units import KNOT
-from meltemi.workflows.comfort import sails_of, wave_headings
-from meltemi.workflows.seaway import sail_in_sea
+from meltemi.model.motions import build_strip_model
+from meltemi.model.yacht import build_yacht
+from meltemi.sailing.seaway import sail_in_sea, sails_of, wave_headings
 from seakeeping.added_resistance import reflected_resistance
 from seakeeping.criteria import MEASURES
 from seakeeping.encounter import Encounter

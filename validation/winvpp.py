@@ -5,9 +5,9 @@ from pathlib import Path
 import numpy as np
 
 from hullgen.arrays import FloatArray
+from meltemi.analyses.polar.workflow import polar
+from meltemi.base.units import KNOT
 from meltemi.case.load import load_case
-from meltemi.units import KNOT
-from meltemi.workflows.polar import polar
 from validation import CASES, PICTURES, SHARED
 
 # The sails of python-vpp's example.
@@ -32,7 +32,7 @@ def percent(rows: FloatArray) -> FloatArray:
 
 
 def main() -> None:
-    from meltemi.plots.style import graded_colours, new_figure
+    from meltemi.base.style import graded_colours, new_figure
 
     variants = {
         "jib and one asymmetric": ONE_KITE,

@@ -4,8 +4,8 @@ from typing import Self
 
 from pydantic import model_validator
 
-from meltemi.case.table import Table, key
-from meltemi.errors import InputError
+from meltemi.base.errors import InputError
+from meltemi.base.table import Table, key
 
 
 class CertificateTable(Table):

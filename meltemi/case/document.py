@@ -10,12 +10,11 @@ import tomli_w
 from pydantic import PrivateAttr, ValidationError
 from pydantic_core import ErrorDetails
 
-from meltemi.case.table import Table
-from meltemi.errors import InputError
-from meltemi.source import Source
+from meltemi.base.errors import InputError
+from meltemi.base.source import Source
+from meltemi.base.table import Table
 
 Fetch = Callable[[str], Source]
-_FILE_KEYS = ("file", "alpha1", "alpha2", "r1", "r2")
 
 
 class Document(Table):
@@ -28,11 +27,12 @@ class Document(Table):
         """Check a case given as nested dictionaries. Its files come from `fetch` and from nowhere else."""
         sources: dict[str, Source] = {}
 
-        def keep(name: str) -> None:
+        def keep(name: str) -> str:
             if fetch is None:
                 raise InputError(f"The file '{name}' is not part of this case.")
             if name not in sources:
                 sources[name] = fetch(name)
+            return name
 
         try:
             case = cls.model_validate(dict(tables), context={"fetch": keep})
@@ -79,7 +79,7 @@ class Document(Table):
             taken = f"{stem}-{plain}" in beside.values()
             beside[given] = f"{stem}-{len(beside)}-{plain}" if taken else f"{stem}-{plain}"
         files = {beside[given]: source.data for given, source in self._sources.items()}
-        moved = self.parse(_renamed(self.to_dict(), beside), lambda new: Source(new, files[new]))
+        moved = self.model_validate(self.to_dict(), context={"fetch": beside.get})
         return {name: moved.to_toml().encode(), **files}
 
 
@@ -111,18 +111,6 @@ def _position(entries: list[Any], part: str, dotted: str) -> int:
     raise InputError(
         f"The list has no entry '{part}'; its {len(entries)} entries are numbered from 0.", dotted
     )
-
-
-def _renamed(value: Any, names: Mapping[str, str]) -> Any:
-    """Return a case's tables with other names for its files. Other text stays, though it be a file's name."""
-    if isinstance(value, list):
-        return [_renamed(item, names) for item in value]
-    if not isinstance(value, dict):
-        return value
-    return {
-        key: names.get(item, item) if key in _FILE_KEYS and isinstance(item, str) else _renamed(item, names)
-        for key, item in value.items()
-    }
 
 
 def _most_telling(findings: list[ErrorDetails]) -> ErrorDetails:

@@ -4,9 +4,9 @@ from typing import Literal, Self
 
 from pydantic import model_validator
 
-from meltemi.case.hull_file import HullFile
-from meltemi.case.table import Table, key
-from meltemi.errors import InputError
+from meltemi.base.errors import InputError
+from meltemi.base.table import Table, key
+from meltemi.formats.options.hull_file import HullFile
 
 _BODY = ("lwl", "bwl", "draft", "volume", "cp", "lcb", "lcb_percent", "loa", "beam", "freeboard")
 SERIES_KEYS = {

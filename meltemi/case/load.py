@@ -5,12 +5,12 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from meltemi import limits
+from meltemi.base import limits
+from meltemi.base.errors import InputError
+from meltemi.base.source import Source
 from meltemi.case.document import Fetch, set_key
 from meltemi.case.root import Case
-from meltemi.errors import InputError
 from meltemi.formats.text import decode
-from meltemi.source import Source
 
 
 def load_case(path: Path | str, overrides: Mapping[str, Any] | None = None) -> Case:

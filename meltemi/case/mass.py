@@ -3,7 +3,7 @@
 from pydantic import PositiveFloat
 
 from hullgen.water import Water
-from meltemi.case.table import Table, key
+from meltemi.base.table import Table, key
 
 
 class WaterTable(Table):

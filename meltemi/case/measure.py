@@ -4,8 +4,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, NonNegativeFloat, model_validator
 
-from meltemi.case.table import Table, key, repeated
-from meltemi.errors import InputError
+from meltemi.base.errors import InputError
+from meltemi.base.table import Table, key, repeated
 
 
 class CourseKeys(Table):

@@ -4,15 +4,16 @@ from typing import Any, Literal, Self
 
 from pydantic import ValidationError, model_validator
 
+from meltemi.base.catalogue import OF_ONE_DESIGN
+from meltemi.base.errors import InputError
+from meltemi.base.table import Table, key, suggestion
 from meltemi.case.appendages import KeelChoices
 from meltemi.case.measure import CourseKeys, MeasureTable, require_distinct
-from meltemi.case.table import Table, key, suggestion
-from meltemi.errors import InputError
 
 Hold = Literal["displacement", "waterline", "ballast", "righting_moment"]
 PRESENT, WINNER = "Present", "Winner"
 
-_ANALYSES = ("keel", "polar", "seastate", "rao", "stability", "resistance", "hull")
+_ANALYSES = ("keel", *OF_ONE_DESIGN)
 _NOT_NUMBERS = ("material", "structure", "centreboard")
 
 

@@ -4,17 +4,17 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from meltemi import limits
-from meltemi.case.table import FileName, key
-from meltemi.case.table_file import TableFile
-from meltemi.errors import InputError
+from meltemi.base import limits
+from meltemi.base.errors import InputError
+from meltemi.base.table import key
+from meltemi.formats.options.curve_file import CurveFile
 
 MethodName = Literal["delft-2008", "delft-1998", "delft-1992", "holtrop-1982", "holtrop-1984"]
 _Speed = Annotated[float, Field(gt=0.0, le=100.0)]
 _CURVE_KEYS = ("holds", "speed_unit", "force_unit", "model_scale", "tank_density", "tank_viscosity")
 
 
-class ResistanceTable(TableFile):
+class ResistanceTable(CurveFile):
     """How the hull's calm-water resistance is found, for `meltemi resistance` and for the polar."""
 
     method: MethodName | None = key(
@@ -40,28 +40,6 @@ class ResistanceTable(TableFile):
     speeds: tuple[_Speed, ...] | None = key(
         None, "Speeds for `meltemi resistance`.", "kn", min_length=1, max_length=limits.AXIS_POINTS
     )
-
-    file: FileName | None = key(
-        None, "Your own upright curve, from a tank or CFD: columns of speed and resistance."
-    )
-    holds: Literal["hull", "appended", "residuary"] | None = key(
-        None,
-        "What the curve is: the total resistance of the `hull` alone, that of the hull `appended` with keel and "
-        "rudder, or the hull's `residuary` resistance.",
-    )
-    speed_unit: Literal["kn", "m/s", "ft/s", "km/h", "froude"] | None = key(
-        None, "Unit of the curve's speeds, if its heading does not say."
-    )
-    force_unit: Literal["N", "kN", "kgf", "lbf"] | None = key(
-        None, "Unit of the curve's resistance, if its heading does not say."
-    )
-    model_scale: float | None = key(
-        None, "The yacht's length over the model's, if the curve is the model's own.", ge=1.0, le=200.0
-    )
-    tank_density: float | None = key(
-        None, "Density of the water in the model's tank.", "kg/m3", ge=900.0, le=1100.0
-    )
-    tank_viscosity: float | None = key(None, "Its kinematic viscosity.", "m2/s", ge=5e-7, le=2e-6)
 
     @model_validator(mode="after")
     def _keys_have_a_subject(self) -> Self:

@@ -5,8 +5,8 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from meltemi.case.table import Table, key
-from meltemi.errors import InputError
+from meltemi.base.errors import InputError
+from meltemi.base.table import Table, key
 
 _Width = Annotated[float, Field(ge=0.0, le=100.0)]
 _Girths = tuple[_Width, _Width, _Width, _Width, _Width]

@@ -2,6 +2,8 @@
 
 from pydantic import field_validator
 
+from meltemi.base.errors import InputError
+from meltemi.base.table import key
 from meltemi.case.appendages import KeelTable, RudderTable
 from meltemi.case.certificate import CertificateTable
 from meltemi.case.document import Document
@@ -16,11 +18,9 @@ from meltemi.case.seastate import PointTable, SeastateTable
 from meltemi.case.seaway import SeawayTable
 from meltemi.case.stability import HydrostaticsTable, StabilityTable
 from meltemi.case.study import StudyTable
-from meltemi.case.table import key
 from meltemi.case.waves import WavesTable
-from meltemi.case.weights import WeightsTable, WeightTable
 from meltemi.case.wind import WindTable
-from meltemi.errors import InputError
+from meltemi.formats.options.weights import WeightsTable, WeightTable
 
 CASE_FORMAT = 1
 

@@ -5,8 +5,8 @@ from typing import Any, Literal, Self
 
 from pydantic import model_validator
 
-from meltemi.case.table import FileName, Table, key
-from meltemi.errors import InputError
+from meltemi.base.errors import InputError
+from meltemi.base.table import FileName, Table, key
 
 _HIGHEST = 30.0  # m; above any significant height on record
 _PERIOD = {"ge": 0.1, "le": 40.0}  # s

@@ -4,9 +4,9 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from meltemi.case.table import FileName, Table, key
-from meltemi.case.table_file import TableFile
-from meltemi.errors import InputError
+from meltemi.base.errors import InputError
+from meltemi.base.table import Table, key
+from meltemi.formats.options.scatter import ScatterTable
 
 Criteria = Literal[
     "yacht",
@@ -58,19 +58,6 @@ class LimitsTable(Table):
         None, "People seasick within `duration`, by ISO 2631-1.", "%", gt=0.0, le=100.0
     )
     interruptions: float | None = key(None, "Losses of footing where people stand.", "1/min", gt=0.0)
-
-
-class ScatterTable(TableFile):
-    """A table of how often each height and period occurs, for the operability."""
-
-    file: FileName = key(..., "Heights against periods, or three columns: Hs, period and count.")
-    period: Literal["tp", "tz", "t1"] | None = key(None, "Which period it gives, if it does not say.")
-    rows: Literal["hs", "period"] | None = key(None, "What runs down its first column, if it does not say.")
-    units: Literal["m", "cm", "ft"] | None = key(
-        None, "Unit of its heights, if it does not say; left out, metres."
-    )
-    gamma: float = key(1.0, "JONSWAP peakedness of its seas; 1 is Bretschneider.", ge=1.0, le=20.0)
-    spreading: float = key(2.0, "The power n of their cos^n spread of directions.", ge=1.0, le=200.0)
 
 
 class SeastateTable(Table):

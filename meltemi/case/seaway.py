@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from meltemi.case.table import Table, key
+from meltemi.base.table import Table, key
 
 
 class SeawayTable(Table):

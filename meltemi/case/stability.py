@@ -4,9 +4,9 @@ from typing import Self
 
 from pydantic import PositiveFloat, model_validator
 
-from meltemi import limits
-from meltemi.case.table import Table, key, repeated
-from meltemi.errors import InputError
+from meltemi.base import limits
+from meltemi.base.errors import InputError
+from meltemi.base.table import Table, key, repeated
 
 
 class HydrostaticsTable(Table):

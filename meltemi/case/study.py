@@ -1,18 +1,22 @@
 """The [study] table: which keys to vary, what to run on each design, and how to rank them."""
 
 import math
-from typing import Annotated, Any, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from meltemi import limits
+from meltemi.base import limits
+from meltemi.base.catalogue import OF_ONE_DESIGN
+from meltemi.base.errors import InputError
+from meltemi.base.table import Table, key, suggestion
 from meltemi.case.measure import BoundsTable, CourseKeys, MeasureTable, require_distinct
-from meltemi.case.table import Table, key, suggestion
-from meltemi.errors import InputError
 
-Analysis = Literal["hull", "stability", "resistance", "polar", "rao", "seastate"]
+if TYPE_CHECKING:
+    Analysis = str
+else:
+    Analysis = Literal[OF_ONE_DESIGN]
 
-# What is known of every design before any analysis; variables/study.csv describes them.
+# What is known of every design before any analysis; analyses/study/variables.csv describes them.
 FIGURES = (
     "loa", "lwl", "beam", "bwl", "draft", "canoe_draft", "freeboard", "volume", "displacement", "wetted_area",
     "cp", "cb", "cm", "cwp", "lcb", "lcf", "lcb_percent", "length_beam_ratio", "beam_draft_ratio", "gm",
@@ -39,7 +43,9 @@ class RangeTable(Table):
 class StudyTable(CourseKeys):
     """Choices for `meltemi study`. Each design is this case with some of its numbers changed."""
 
-    analyses: list[Analysis] = key(["hull"], "What to run on each design.", min_length=1, max_length=6)
+    analyses: list[Analysis] = key(
+        ["hull"], "What to run on each design.", min_length=1, max_length=len(OF_ONE_DESIGN)
+    )
     vary: dict[str, RangeTable | _Values] = key(
         ...,
         'The values of each key, such as { "keel.span" = [1.6, 1.9], "hull.cp" = { min = 0.5, max = 0.6 } }.',

@@ -4,9 +4,9 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, NonNegativeFloat, model_validator
 
-from meltemi import limits
-from meltemi.case.table import Table, key
-from meltemi.errors import InputError
+from meltemi.base import limits
+from meltemi.base.errors import InputError
+from meltemi.base.table import Table, key
 
 DEFAULT_FROUDE = (0.0, 0.15, 0.3)
 DEFAULT_WAVES = 60

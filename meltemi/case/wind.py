@@ -4,8 +4,8 @@ from typing import Annotated, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from meltemi import limits
-from meltemi.case.table import Table, key
+from meltemi.base import limits
+from meltemi.base.table import Table, key
 
 _Speed = Annotated[float, Field(ge=0.5, le=80.0)]
 _Angle = Annotated[float, Field(ge=0.0, le=180.0)]

@@ -6,14 +6,14 @@ from typing import Annotated
 
 import typer
 
+from meltemi.base.catalogue import ANALYSES
+from meltemi.base.errors import InputError
+from meltemi.base.version import __version__
 from meltemi.cli.analysis import analysis_command
 from meltemi.cli.new import new
 from meltemi.cli.polars import compare, export
 from meltemi.cli.serve import serve
 from meltemi.cli.terminal import complain, say
-from meltemi.commands import ANALYSES
-from meltemi.errors import InputError
-from meltemi.version import __version__
 
 _INTERRUPTED = 130  # the status that Typer gives to Ctrl-C
 
@@ -31,8 +31,8 @@ def _meltemi(version: Annotated[bool, typer.Option("--version", help="Print the 
 
 
 app.command()(new)
-for _command, _summary in ANALYSES.items():
-    app.command(_command, help=_summary)(analysis_command(_command))
+for _command, _entry in ANALYSES.items():
+    app.command(_command, help=_entry.summary)(analysis_command(_command))
 for _function in (export, compare, serve):
     app.command()(_function)
 

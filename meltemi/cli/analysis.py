@@ -7,10 +7,10 @@ from typing import Annotated, Any
 
 import typer
 
+from meltemi.base.compute import Compute
+from meltemi.base.errors import InputError
 from meltemi.cli.terminal import progress_bars, say, show_table, show_warnings
 from meltemi.commands import run
-from meltemi.compute import Compute
-from meltemi.errors import InputError
 
 _LISTED_FILES = 4
 
@@ -32,7 +32,7 @@ def analysis_command(command: str) -> Callable[..., None]:
         ] = None,
     ) -> None:
         from meltemi.case.load import load_case
-        from meltemi.results.dataset import notes_of
+        from meltemi.output.dataset import notes_of
 
         case = load_case(case_file, dict(map(_setting, settings or ())))
         folder = output or Path("results") / case_file.stem

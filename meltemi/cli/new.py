@@ -5,9 +5,9 @@ from typing import Annotated
 
 import typer
 
-from meltemi.atomic import write_together
+from meltemi.base.atomic import write_together
+from meltemi.base.errors import InputError
 from meltemi.cli.terminal import say
-from meltemi.errors import InputError
 
 
 def new(
@@ -15,7 +15,7 @@ def new(
     file: Annotated[Path | None, typer.Argument(metavar="FILE.toml", help="Default: TEMPLATE.toml.")] = None,
 ) -> None:
     """Start a case file from a worked example, with comments that teach the format."""
-    from meltemi.templates import template_files, templates
+    from meltemi.case.templates import template_files, templates
 
     if template is None:
         say("\n".join(f"{name:20} {title}" for name, title in templates().items()))

@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from meltemi.atomic import write_atomic, write_together
+from meltemi.base.atomic import write_atomic, write_together
+from meltemi.base.errors import InputError
+from meltemi.base.notes import Notes
+from meltemi.base.source import Source
 from meltemi.cli.analysis import require_folder
 from meltemi.cli.terminal import say, show_table, show_warnings
-from meltemi.errors import InputError
-from meltemi.notes import Notes
-from meltemi.source import Source
 
 if TYPE_CHECKING:
     from meltemi.formats.polars import PolarOptions
@@ -90,8 +90,8 @@ def compare(
 
     Give an option of the files once for all of them, or once for each in turn.
     """
-    from meltemi.comparison import compare_files
-    from meltemi.results.dataset import notes_of
+    from meltemi.analyses.compare.workflow import compare_files
+    from meltemi.output.dataset import notes_of
 
     require_folder(output)
     with _keys_as_flags():

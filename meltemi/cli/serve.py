@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
+from meltemi.base.compute import Compute
 from meltemi.cli.terminal import say
-from meltemi.compute import Compute
 
 _STORE = Path("meltemi-store")
 

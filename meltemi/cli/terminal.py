@@ -11,7 +11,7 @@ from rich.table import Table as RichTable
 from rich.text import Text
 
 if TYPE_CHECKING:
-    from meltemi.reports.page import Table
+    from meltemi.output.page import Table
 
 
 def _plain(text: object, style: str = "") -> Text:

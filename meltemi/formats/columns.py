@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from hullgen.arrays import FloatArray
-from meltemi.errors import InputError
+from meltemi.base.errors import InputError
 from meltemi.formats.cells import Cell, Row
 from meltemi.formats.delimited import SPACES
 from meltemi.formats.numbers import is_blank
@@ -39,8 +39,8 @@ class Column:
         """Refuse to assume a unit where the lines above the headings name another: they may mean this column."""
         sizes, top = UNITS[quantity], (*self.sheet.rows[:_HEADING_ROWS], *self.sheet.comments[:_HEADING_ROWS])
         for cell in (cell for row in top if row.line < self.heading.line for cell in row):
-            for word, unit in units_in_prose(cell.text, quantity):
-                if sizes[unit] != sizes[assumed]:
+            for word, unit, _ in units_in_prose(cell.text, sizes):
+                if sizes[unit] != sizes[assumed] and len(unit) > 1 and unit != "in":
                     message = f"this names {word!r}, but the headings give no unit; set {self.sheet.key(key)}"
                     raise self.sheet.error(cell, message, key)
 

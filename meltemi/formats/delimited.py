@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from meltemi import limits
-from meltemi.errors import InputError
+from meltemi.base import limits
+from meltemi.base.errors import InputError
 from meltemi.formats.cells import Cell, Row, trimmed
 from meltemi.formats.numbers import is_blank, looks_numeric
 

@@ -4,7 +4,7 @@ import math
 import re
 import unicodedata
 
-from meltemi.units import FOOT, INCH
+from meltemi.base.units import FOOT, INCH
 
 _PLAIN = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?", re.ASCII)
 _GROUPED = {

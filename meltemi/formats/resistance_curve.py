@@ -5,14 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from hullgen.arrays import FloatArray
-from meltemi import limits
-from meltemi.case.resistance import ResistanceTable
-from meltemi.errors import InputError
+from meltemi.base import limits
+from meltemi.base.errors import InputError
+from meltemi.base.notes import Notes
+from meltemi.base.source import Source
 from meltemi.formats.columns import Column, find_heading, read_columns
+from meltemi.formats.options.curve_file import CurveFile
 from meltemi.formats.table import Sheet, read_table
 from meltemi.formats.units import UNITS, unit_name
-from meltemi.notes import Notes
-from meltemi.source import Source
 
 _HEADINGS = {
     "speed": ["v", "vs", "vm", "vb", "u", "velocity", "boat speed", "ship speed", "model speed", "bsp", "hız"],
@@ -36,7 +36,7 @@ class ResistancePoints:
 
 
 def read_resistance_curve(
-    source: Source, keys: ResistanceTable, critical_speed: float, notes: Notes
+    source: Source, keys: CurveFile, critical_speed: float, notes: Notes
 ) -> ResistancePoints:
     """Read the curve. `critical_speed` is that of Froude number 1 for what was measured, in m/s."""
     sheet = read_table(source, keys, "resistance", notes)

@@ -5,17 +5,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from meltemi import limits
-from meltemi.case.table_file import TableFile
-from meltemi.errors import InputError
+from meltemi.base import limits
+from meltemi.base.errors import InputError
+from meltemi.base.notes import Notes
+from meltemi.base.source import Source
 from meltemi.formats.cells import Cell, Row
 from meltemi.formats.delimited import split_rows
 from meltemi.formats.numbers import feet_and_inches, is_blank, looks_numeric, readings
+from meltemi.formats.options.table_file import TableFile
 from meltemi.formats.text import decode, guess_encoding
 from meltemi.formats.units import UNITS, is_unit, unit_name
 from meltemi.formats.workbook import is_workbook, workbook_rows
-from meltemi.notes import Notes
-from meltemi.source import Source
 
 _WITH_UNIT = re.compile(r"(.{0,40}?[\d¼-¾⅐-⅞]) ?([^\d\s.,]{1,12})")
 _MANY_POINTS = 12  # so many numbers like 5.123, and none under 1000 written plainly, are decimals

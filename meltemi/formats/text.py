@@ -4,8 +4,8 @@ import codecs
 import re
 import unicodedata
 
-from meltemi.errors import InputError
-from meltemi.source import Source
+from meltemi.base.errors import InputError
+from meltemi.base.source import Source
 
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
 _BYTE_ORDER_MARKS = (

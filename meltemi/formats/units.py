@@ -3,8 +3,10 @@
 import math
 import re
 import unicodedata
+from collections.abc import Container
+from typing import NamedTuple
 
-from meltemi.units import FOOT, HOUR, INCH, KNOT, POUND
+from meltemi.base.units import FOOT, HOUR, INCH, KNOT, POUND
 
 _KILOGRAM_FORCE = 9.80665  # N
 
@@ -46,7 +48,10 @@ UNITS: dict[str, dict[str, float]] = {
 }
 _KNOWN = frozenset(name for sizes in UNITS.values() for name in sizes) - {"-"}
 _BRACKETS = re.compile(r"(.*?)[(\[]([^()\[\]]*)[)\]](.*)", re.DOTALL)
-_WORD = re.compile(r"(\d[ -]?)?([^\W\d_]+(?:/[sh]\b)?)")  # with the end of any number just before it
+_WORD = re.compile(
+    r"(\d[ -]?)?([^\W\d_]+(?:/(?:[sh]|nm)\b)?)", re.IGNORECASE
+)  # with the end of any number before it
+_INTRODUCED = re.compile(r"(?:[(\[]|\bin |\bunits?\W{1,3})$", re.IGNORECASE)
 _LONGEST_HEADING = 200  # characters
 
 
@@ -61,16 +66,43 @@ def is_unit(text: str) -> bool:
     return unit_name(text) in _KNOWN
 
 
-def units_in_prose(text: str, quantity: str) -> list[tuple[str, str]]:
-    """Return the words of a title that are units of a quantity, each with its name in `UNITS`.
+class NamedUnit(NamedTuple):
+    word: str  # as written
+    name: str  # as `UNITS` spells it
+    start: int  # in the text
 
-    A "40 ft sloop" says nothing of the table, and "in" or a single letter may be anything.
+
+def units_in_prose(text: str, known: Container[str], *, loosely: bool = False) -> list[NamedUnit]:
+    """Return the words of a title or a comment that are among the `known` units.
+
+    A "40 ft sloop" says nothing of the table, and a single letter counts only in brackets or after "in" or
+    "units"; `loosely` lets both count. "in" must be so introduced, with no word after it.
     """
-    other_kn = "kn" if quantity == "force" else "kN"
-    words = [
-        word for figure, word in _WORD.findall(text) if not figure and len(word) > 1 and word != other_kn
-    ]
-    return [(word, unit) for word in words if (unit := unit_name(word)) in UNITS[quantity] and unit != "in"]
+    other_kn = "kn" if "kgf" in known else "kN"
+    found = []
+    for match in _WORD.finditer(text):
+        word, start, name = match[2], match.start(2), unit_name(match[2])
+        if name not in known or word == other_kn:
+            continue
+        introduced = _INTRODUCED.search(text, max(start - 10, 0), start) is not None
+        if name == "in":
+            counts = introduced and not re.match(r" \w", text[match.end() : match.end() + 2])
+        else:
+            counts = loosely or (not match[1] and (len(name) > 1 or introduced))
+        if counts:
+            found.append(NamedUnit(word, name, start))
+    return found
+
+
+def length_units(text: str, *, loosely: bool = False) -> list[str]:
+    """Return the different units of length that a title names, as m, cm, mm, ft or in."""
+    named = units_in_prose(text, UNITS["length"], loosely=loosely)
+    return list(dict.fromkeys(plain_length(each.name) for each in named))
+
+
+def plain_length(unit: str) -> str:
+    """Return the short name of a unit of length."""
+    return next(name for name, size in UNITS["length"].items() if size == UNITS["length"][unit])
 
 
 def split_unit(heading: str) -> tuple[str, str | None]:

@@ -5,14 +5,14 @@ import re
 import numpy as np
 
 from hullgen.arrays import BoolArray, FloatArray
-from meltemi import limits
-from meltemi.case.weights import WeightsTable, WeightTable
-from meltemi.errors import InputError
+from meltemi.base import limits
+from meltemi.base.errors import InputError
+from meltemi.base.notes import Notes
+from meltemi.base.source import Source
 from meltemi.formats.columns import Column, find_heading, read_columns
+from meltemi.formats.options.weights import WeightsTable, WeightTable
 from meltemi.formats.table import Sheet, read_table
 from meltemi.formats.text import fold
-from meltemi.notes import Notes
-from meltemi.source import Source
 
 _HEADINGS = {
     "name": ("item", "description", "component", "part", "ad", "adı", "kalem", "parça", "açıklama"),

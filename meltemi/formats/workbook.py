@@ -9,13 +9,13 @@ import zlib
 from collections.abc import Iterator
 from typing import Any
 
-from meltemi import limits
-from meltemi.errors import InputError
+from meltemi.base import limits
+from meltemi.base.errors import InputError
+from meltemi.base.source import Source
 from meltemi.formats.cells import Cell, Row, trimmed
 from meltemi.formats.delimited import too_many_cells
 from meltemi.formats.numbers import looks_numeric
 from meltemi.formats.text import fold
-from meltemi.source import Source
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _FEWEST_NUMBERS = 3  # a sheet with fewer is a cover or a page of notes

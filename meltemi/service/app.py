@@ -12,13 +12,13 @@ from starlette.exceptions import HTTPException
 from starlette.types import ASGIApp
 
 from hullgen.errors import DesignError
-from meltemi.errors import InputError
+from meltemi.base.errors import InputError
+from meltemi.base.version import __version__
 from meltemi.service.context import Service
 from meltemi.service.guard import Guard
 from meltemi.service.records import Problem
 from meltemi.service.refusals import Refusal, refusal_for
 from meltemi.service.routes import about, cases, exports, jobs, page, uploads, yachts
-from meltemi.version import __version__
 
 _PROBLEMS: dict[int | str, dict[str, Any]] = {
     "4XX": {"model": Problem, "description": "The request was refused."},

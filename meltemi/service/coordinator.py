@@ -16,8 +16,8 @@ from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
 from typing import Any
 
+from meltemi.base.compute import Compute
 from meltemi.case.root import Case
-from meltemi.compute import Compute
 from meltemi.service import tasks
 from meltemi.service.pool import throttled
 from meltemi.service.processes import dask_setup, process_context
@@ -76,7 +76,7 @@ def _main(sending: Connection, analysis: str, case: Case, compute: Compute, repo
     threading.Thread(target=_end_with_parent, daemon=True).start()
     if hasattr(os, "nice"):
         os.nice(_NICENESS)
-    process_context([f"meltemi.workflows.{analysis}"])
+    process_context([f"meltemi.analyses.{analysis}.workflow"])
     turn = threading.Lock()
 
     def send(message: object) -> None:

@@ -12,8 +12,8 @@ from starlette.datastructures import MutableHeaders
 from starlette.requests import Request
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from meltemi import limits
-from meltemi.errors import InputError
+from meltemi.base import limits
+from meltemi.base.errors import InputError
 from meltemi.service.refusals import Refusal
 
 COOKIE = "meltemi-session"

@@ -7,8 +7,8 @@ from contextlib import suppress
 from functools import partial
 from typing import Any, TypeVar
 
+from meltemi.base.compute import Compute
 from meltemi.case.root import Case
-from meltemi.compute import Compute
 from meltemi.service import tasks
 from meltemi.service.coordinator import coordinate
 from meltemi.service.pool import Pool

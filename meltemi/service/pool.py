@@ -20,8 +20,8 @@ from typing import Any, TypeVar
 import dask
 from distributed import Client, Future, LocalCluster, get_worker
 
-from meltemi import limits
-from meltemi.errors import InputError
+from meltemi.base import limits
+from meltemi.base.errors import InputError
 from meltemi.service import tasks
 from meltemi.service.processes import process_context
 from meltemi.service.refusals import Refusal, refusal_for

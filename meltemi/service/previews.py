@@ -6,16 +6,16 @@ from typing import Any
 import numpy as np
 
 from hullgen.yacht import Yacht
-from meltemi.build.yacht import build_yacht, prepare
+from meltemi.analyses import workflow
+from meltemi.analyses.hull.lines_plan import lines_plan
+from meltemi.analyses.hull.report import title_block
+from meltemi.analyses.hull.yacht_views import painted_faces
+from meltemi.analyses.keel.workflow import keel_case, keel_sliders, try_keel
+from meltemi.base.notes import Notes
+from meltemi.base.style import figure_bytes
 from meltemi.case.root import Case
-from meltemi.commands import workflow
-from meltemi.notes import Notes
-from meltemi.plots.lines_plan import lines_plan
-from meltemi.plots.style import figure_bytes
-from meltemi.plots.yacht_views import painted_faces
-from meltemi.reports.hull import title_block
+from meltemi.model.yacht import build_yacht, prepare
 from meltemi.service.tasks import plain_dataset, to_json
-from meltemi.workflows.keel import keel_case, keel_sliders, try_keel
 
 _SECTIONS, _POINTS = 56, 26  # our assumption: as fine a hull as a tablet turns smoothly
 _STEPS = 20_000  # along her length, in the whole numbers that are sent

@@ -1,12 +1,16 @@
 """What the API takes and gives. These names are permanent: add to them, but never rename or remove one."""
 
-from typing import Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from meltemi import limits
+from meltemi.base import limits
+from meltemi.base.catalogue import ANALYSES
 
-Analysis = Literal["hull", "stability", "resistance", "polar", "rao", "seastate", "keel", "study"]
+if TYPE_CHECKING:
+    Analysis = str
+else:
+    Analysis = Literal[tuple(ANALYSES)]
 State = Literal["queued", "running", "done", "failed", "cancelled"]
 Id = Annotated[str, Field(pattern=r"^[0-9a-f]{16}$")]
 

@@ -10,8 +10,8 @@ from pathlib import Path
 import uvicorn
 from dask.system import CPU_COUNT
 
-from meltemi.compute import Compute
-from meltemi.errors import InputError
+from meltemi.base.compute import Compute
+from meltemi.base.errors import InputError
 from meltemi.service.app import create_app
 from meltemi.service.context import Service
 from meltemi.service.guard import Access

@@ -7,17 +7,17 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from meltemi import limits
+from meltemi.base import limits
+from meltemi.base.errors import InputError
+from meltemi.base.source import Source
+from meltemi.base.version import __version__
 from meltemi.case.document import set_key
 from meltemi.case.load import read_case
 from meltemi.case.root import Case
-from meltemi.errors import InputError
 from meltemi.service.records import CheckedCase, ComparisonRequest, JobRequest
 from meltemi.service.refusals import Refusal
 from meltemi.service.store import Store
 from meltemi.service.store.jobs import Order
-from meltemi.source import Source
-from meltemi.version import __version__
 
 
 def open_case(

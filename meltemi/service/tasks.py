@@ -8,10 +8,12 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from meltemi import commands
+from meltemi.analyses import workflow
+from meltemi.base.catalogue import ANALYSES
+from meltemi.base.compute import Compute
+from meltemi.base.notes import Notes
+from meltemi.base.source import Source
 from meltemi.case.root import Case
-from meltemi.compute import Compute
-from meltemi.notes import Notes
-from meltemi.source import Source
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -19,8 +21,8 @@ if TYPE_CHECKING:
 Tell = Callable[[str, int, int], None]  # told what is being done, the parts finished, and of all
 
 WARM_MODULES = (
-    *(f"meltemi.{part}.{name}" for name in commands.ANALYSES for part in ("workflows", "reports")),
-    *("meltemi.service.pool", "meltemi.service.previews", "meltemi.results.netcdf", "netCDF4", "dask.array"),
+    *(f"meltemi.analyses.{name}.{part}" for name in ANALYSES for part in ("workflow", "report")),
+    *("meltemi.service.pool", "meltemi.service.previews", "meltemi.output.netcdf", "netCDF4", "dask.array"),
 )
 _WARM_CASE = {"hull": {"series": "fin-keel", "lwl": 10.0}, "wind": {"speeds": [10.0], "angles": [90.0]}}
 
@@ -35,16 +37,16 @@ def warm_up(tell: Tell) -> None:
     """Pay for imports and tables now, and not when someone is waiting."""
     for name in WARM_MODULES:
         import_module(name)
-    commands.workflow("polar")(Case.parse(_WARM_CASE))
+    workflow("polar")(Case.parse(_WARM_CASE))
 
 
 def analyse(analysis: str, case: Case, tell: Tell, compute: Compute | None = None) -> tuple[Results, bytes]:
     """Return the netCDF file, and the dataset itself for `draw`, pickled so that the server need not load it."""
-    from meltemi.results.dataset import notes_of
-    from meltemi.results.netcdf import to_netcdf
+    from meltemi.output.dataset import notes_of
+    from meltemi.output.netcdf import to_netcdf
 
     tell("Computing", 0, 1)
-    dataset = commands.workflow(analysis)(case, compute or Compute(progress=tell))
+    dataset = workflow(analysis)(case, compute or Compute(progress=tell))
     return Results({f"{analysis}.nc": to_netcdf(dataset)}, notes_of(dataset).warnings), pickle.dumps(dataset)
 
 
@@ -64,16 +66,16 @@ def export(source: Source, format_name: str, options: dict[str, Any], tell: Tell
 
 
 def compare(polars: Sequence[tuple[Source, dict[str, Any]]], tell: Tell) -> Results:
-    from meltemi.comparison import compare_files
+    from meltemi.analyses.compare.workflow import compare_files
     from meltemi.formats.polars import PolarOptions
-    from meltemi.results.dataset import notes_of
+    from meltemi.output.dataset import notes_of
 
     made = compare_files([source for source, _ in polars], [PolarOptions(**options) for _, options in polars])
     return Results(made.files, notes_of(made.dataset).warnings)
 
 
 def result_values(source: Source, tell: Tell) -> bytes:
-    from meltemi.results.netcdf import read_result
+    from meltemi.formats.netcdf import read_result
 
     return to_json(plain_dataset(read_result(source)))
 

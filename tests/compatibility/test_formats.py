@@ -16,11 +16,12 @@ from compliance_checker.cf import util as cf_util
 from compliance_checker.suite import CheckSuite
 
 import meltemi
-from meltemi.commands import ANALYSES
-from meltemi.comparison import compare
+from meltemi.analyses.compare.workflow import compare
+from meltemi.base.catalogue import ANALYSES
 from meltemi.formats import hulls, polars
-from meltemi.results.dataset import notes_of
-from meltemi.results.netcdf import read_result, to_netcdf
+from meltemi.formats.netcdf import read_result
+from meltemi.output.dataset import notes_of
+from meltemi.output.netcdf import to_netcdf
 
 FOLDER = Path(__file__).with_name("format-1")
 

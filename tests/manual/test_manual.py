@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from meltemi import limits
+from meltemi.base import limits
 from meltemi.case.reference import reference
 from meltemi.cli import main
 

@@ -15,9 +15,9 @@ from distributed import LocalCluster
 
 import meltemi
 from benchmarks.server_process import ServerProcess, until
-from meltemi.commands import ANALYSES
-from meltemi.results.netcdf import read_result
-from meltemi.source import Source
+from meltemi.base.catalogue import ANALYSES
+from meltemi.base.source import Source
+from meltemi.formats.netcdf import read_result
 
 POLAR_FILE = b"TWA\\TWS\t8\t14\n45\t5.0\t6.5\n90\t6.5\t8.0\n135\t5.5\t7.5\n"
 

@@ -4,9 +4,9 @@ import socket
 
 import pytest
 
-from meltemi import limits
+from meltemi.base import limits
+from meltemi.base.errors import InputError
 from meltemi.cli import main
-from meltemi.errors import InputError
 from meltemi.service.guard import Access
 
 TOKEN = "sixteen-characters-or-more"

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from meltemi.errors import InputError
+from meltemi.base.errors import InputError
 from meltemi.service.records import Problem
 from meltemi.service.refusals import Refusal, refusal_for
 from meltemi.service.store import Store

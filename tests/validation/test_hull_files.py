@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
+from meltemi.base.source import Source
 from meltemi.formats.hulls import read_hull
-from meltemi.source import Source
 from validation import hull_files
 
 # Length and beam in metres, worked out from each file's extreme numbers and its format's unit.

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
+from meltemi.analyses.rao.workflow import rao
 from meltemi.case.load import load_case
-from meltemi.workflows.rao import rao
 from validation import motions
 from validation.reference_ships import particulars, rms
 

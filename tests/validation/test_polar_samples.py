@@ -1,15 +1,18 @@
 """Other programs' polar files, and the ORC's certificates as polars."""
 
+from contextlib import suppress
+
 import numpy as np
 import pandas as pd
 import pytest
 
+from meltemi.base.errors import InputError
+from meltemi.base.notes import Notes
+from meltemi.base.source import Source
+from meltemi.base.units import KNOT
+from meltemi.formats.polar_table import PolarTable
 from meltemi.formats.polars import read_polar, write_polar
 from meltemi.formats.polars.units import doubts_about_units
-from meltemi.notes import Notes
-from meltemi.polar_table import PolarTable
-from meltemi.source import Source
-from meltemi.units import KNOT
 
 # The number of wind speeds, and one cell as the file prints it: wind speed, angle, boat speed.
 SAMPLES = {
@@ -34,7 +37,18 @@ def sample(shared, name, notes=None):
 
 def test_no_sample_is_left_out(shared):
     found = {path.relative_to(shared / "formats").as_posix() for path in shared.glob("formats/polar_*/*")}
+    found = {name for name in found if not name.startswith("polar_sailors/")}
     assert {name for name in found if not name.endswith(".md")} == set(SAMPLES)
+
+
+def test_sailors_own_files_give_a_yachts_speed_or_are_refused(shared):
+    paths = [path for path in shared.glob("formats/polar_sailors/*") if path.suffix != ".md"]
+    speeds = {}
+    for path in paths:
+        with suppress(InputError):
+            speeds[path.name] = read_polar(Source.read(path)).speeds([90.0], [12.0]).item()
+    assert len(speeds) >= 9
+    assert all(4.0 < speed < 14.0 for speed in speeds.values()), speeds
 
 
 @pytest.mark.parametrize("name", SAMPLES)

@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from meltemi.build.certificate import complete_case
-from meltemi.notes import Notes
+from meltemi.base.notes import Notes
+from meltemi.model.certificate import complete_case
 from validation import calibration, fleet, winvpp
 
 

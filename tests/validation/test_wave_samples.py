@@ -5,9 +5,9 @@ from datetime import datetime, timedelta
 import numpy as np
 import pytest
 
+from meltemi.base.source import Source
 from meltemi.formats.waves.ndbc import DIRECTION_FILES, read_ndbc
 from meltemi.formats.waves.netcdf import read_netcdf_spectrum
-from meltemi.source import Source
 
 REAL_TIME = [f"41010.{suffix}" for suffix in ("data_spec", "swdir", "swdir2", "swr1", "swr2")]
 HISTORICAL = [f"41010{letter}2019.txt" for letter in "wdijk"]

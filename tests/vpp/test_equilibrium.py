@@ -9,12 +9,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.optimize import brentq
 
-from meltemi.build.rig import build_rig
-from meltemi.build.sailing import build_loadings
-from meltemi.build.yacht import build_yacht
+from meltemi.base.notes import Notes
+from meltemi.base.units import KNOT
 from meltemi.case.load import load_case
-from meltemi.notes import Notes
-from meltemi.units import KNOT
+from meltemi.model.rig import build_rig
+from meltemi.model.sailing import build_loadings
+from meltemi.model.yacht import build_yacht
 from vpp.model import SailingModel, SetLimits
 from vpp.newton import GREATEST_LEEWAY
 from vpp.solver import Status

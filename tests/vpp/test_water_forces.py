@@ -7,9 +7,9 @@ import pytest
 
 from hullgen.appendages import Foil, Keel
 from hullgen.water import GRAVITY
-from meltemi.build.yacht import build_yacht
+from meltemi.base.notes import Notes
 from meltemi.case.load import load_case
-from meltemi.notes import Notes
+from meltemi.model.yacht import build_yacht
 from vpp.lift import Flow, KeelLift, RudderLift, Wing, lift_slope, lifting_forces
 from vpp.righting import CrewWeight, HullStability, rated_crew_mass
 from vpp.state import SailingState

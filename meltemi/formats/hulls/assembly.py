@@ -7,7 +7,7 @@ import numpy as np
 
 from hullgen.arrays import FloatArray
 from hullgen.hull import Hull
-from meltemi import limits
+from meltemi.base import limits
 from meltemi.formats.hulls.outline import Outline, area, distances_along, half_outline
 from meltemi.formats.hulls.reading import Reading
 from meltemi.formats.hulls.slicing import Mesh, slice_mesh

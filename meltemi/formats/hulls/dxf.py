@@ -8,8 +8,8 @@ import numpy as np
 
 from hullgen.arrays import FloatArray
 from hullgen.hull import Hull
-from meltemi import limits
-from meltemi.errors import InputError
+from meltemi.base import limits
+from meltemi.base.errors import InputError
 from meltemi.formats.hulls.assembly import PLANAR, check_size, hull_of_outlines
 from meltemi.formats.hulls.exported import (
     buttock_heights,

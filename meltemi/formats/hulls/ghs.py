@@ -7,12 +7,12 @@ import numpy as np
 
 from hullgen.arrays import FloatArray
 from hullgen.hull import Hull
-from meltemi import limits
+from meltemi.base import limits
+from meltemi.base.units import FOOT
 from meltemi.formats.hulls.assembly import check_size, hull_of_outlines
 from meltemi.formats.hulls.exported import at_most_points, close_sections, distinct_points, telling_stations
 from meltemi.formats.hulls.outline import Outline, area, half_outline
 from meltemi.formats.hulls.reading import LENGTHS, Reading
-from meltemi.units import FOOT
 
 _MOST = 255  # sections in a shape, and points in a section
 _LEAST_GAP = 0.01  # ft between sections

@@ -10,8 +10,8 @@ import numpy as np
 
 from hullgen.arrays import FloatArray, IntArray
 from hullgen.hull import Hull
-from meltemi import limits
-from meltemi.errors import InputError
+from meltemi.base import limits
+from meltemi.base.errors import InputError
 from meltemi.formats.hulls.assembly import hull_of_outlines
 from meltemi.formats.hulls.likelihood import bow_evidence
 from meltemi.formats.hulls.mesh_writer import HEADER

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from meltemi import limits
+from meltemi.base import limits
 from meltemi.formats.cells import Cell, Row
 from meltemi.formats.delimited import SPACES
 from meltemi.formats.hulls.offset_labels import Kind, Label, end_named, read_label, with_level_unit

@@ -8,7 +8,7 @@ import numpy as np
 from hullgen.arrays import FloatArray
 from hullgen.errors import DesignError
 from hullgen.hull import Hull, Section
-from meltemi import limits
+from meltemi.base import limits
 from meltemi.formats.hulls.assembly import check_size, hull_of_stations
 from meltemi.formats.hulls.exported import at_most_points, distinct_points, divided, telling_stations
 from meltemi.formats.hulls.outline import area, simplified

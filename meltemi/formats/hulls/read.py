@@ -10,8 +10,9 @@ from hullgen.errors import DesignError
 from hullgen.hull import Hull, Section
 from hullgen.lofting import MOST_CHINE_POINTS, free_points, is_dense, loft
 from hullgen.misprints import suspect_offsets
-from meltemi import limits
-from meltemi.case.hull_file import HullFile
+from meltemi.base import limits
+from meltemi.base.notes import Notes
+from meltemi.base.source import Source
 from meltemi.formats.hulls.dxf import is_dxf, read_dxf
 from meltemi.formats.hulls.freeship import is_freeship, read_freeship
 from meltemi.formats.hulls.ghs import is_ghs, read_ghs
@@ -21,10 +22,9 @@ from meltemi.formats.hulls.offset_table import read_offsets
 from meltemi.formats.hulls.pdstrip import is_pdstrip, read_pdstrip
 from meltemi.formats.hulls.reading import Reading
 from meltemi.formats.hulls.sections import holds_sections, read_sections
+from meltemi.formats.options.hull_file import HullFile
 from meltemi.formats.text import guess_encoding
 from meltemi.formats.workbook import is_workbook
-from meltemi.notes import Notes
-from meltemi.source import Source
 
 _READERS: dict[str, Callable[[Reading], Hull]] = {
     "sections": read_sections,

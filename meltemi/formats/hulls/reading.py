@@ -9,22 +9,21 @@ from typing import TypeVar
 import numpy as np
 
 from hullgen.arrays import FloatArray
-from meltemi import limits
-from meltemi.case.hull_file import HullFile
-from meltemi.errors import InputError
+from meltemi.base import limits
+from meltemi.base.errors import InputError
+from meltemi.base.notes import Notes
+from meltemi.base.source import Source
 from meltemi.formats.cells import Row
+from meltemi.formats.options.hull_file import HullFile
 from meltemi.formats.table import Sheet, read_table
 from meltemi.formats.text import decode, fold
-from meltemi.formats.units import UNITS
+from meltemi.formats.units import UNITS, length_units, plain_length
 from meltemi.formats.workbook import is_workbook
-from meltemi.notes import Notes
-from meltemi.source import Source
 
 LENGTHS = UNITS["length"]
 _Value = TypeVar("_Value")
 _LONGEST_SHIP = 500.0  # m
 _FARTHEST = 1e9  # no offset in any unit is larger
-_PLAIN_NAMES = {LENGTHS[name]: name for name in ("m", "cm", "mm", "ft", "in")}
 
 
 @dataclass
@@ -79,7 +78,7 @@ class Reading:
         """
         given = self.keys.units
         if stated is not None:
-            stated = _PLAIN_NAMES[LENGTHS[stated]]
+            stated = plain_length(stated)
             if given and given != stated:
                 self.warn(f'the file says that it is in {stated}, so hull.units = "{given}" was not used.')
             self.length_unit = stated
@@ -119,13 +118,8 @@ class Reading:
             words = fold(" ".join(row.texts)[:300])
             if re.search(r"\bfull (breadth|beam|width)", words):
                 self.breadths = self.breadths or "full"
-            # "33.85 m gulet" and "30 ft sloop" give the size of the boat, not the unit of the table.
-            words = re.sub(r"\d \S+", "", words)
-            if re.search(r"\b(feet|ft) (and )?(inches|in)\b", words):
-                continue
-            pattern = r"\b(?:mm|cm|(?:milli|centi)?met(?:re|er)s?|feet|inches)\b|\b(?:in|units?) (m|ft|in)\b"
-            units |= {_PLAIN_NAMES.get(LENGTHS.get(m[1] or m[0], 0.0)) for m in re.finditer(pattern, words)}
-            units |= set(re.findall(r"[(\[](m|ft|in)[)\]]", " ".join(row.texts).lower()))
+            if not re.search(r"(?<!\d )\b(feet|ft) (and )?(inches|in)\b", words):
+                units.update(length_units(" ".join(row.texts)[:300]))
         return units.pop() if len(units) == 1 else None
 
 

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from hullgen.hull import Hull
-from meltemi.case.table import suggestion
-from meltemi.errors import InputError
+from meltemi.base.errors import InputError
+from meltemi.base.table import suggestion
 from meltemi.formats.hulls.dxf import write_dxf
 from meltemi.formats.hulls.freeship import write_freeship
 from meltemi.formats.hulls.ghs import write_ghs

@@ -4,9 +4,11 @@ import math
 from collections.abc import Sequence
 from itertools import pairwise
 
-from meltemi.errors import InputError
+from meltemi.base.errors import InputError
+from meltemi.base.notes import Notes
 from meltemi.formats.cells import Cell, Row
 from meltemi.formats.delimited import SPACES
+from meltemi.formats.polar_table import Leg, Target
 from meltemi.formats.polars.cells import (
     GREATEST_WIND,
     boat_speed,
@@ -18,8 +20,6 @@ from meltemi.formats.polars.cells import (
 from meltemi.formats.polars.points import Points
 from meltemi.formats.table import Sheet
 from meltemi.formats.text import fold
-from meltemi.notes import Notes
-from meltemi.polar_table import Leg, Target
 
 _ANGLE_WORDS = {"angle", "angles", "twa"}
 _VMG_WORDS = {"vmg", "wmg"}

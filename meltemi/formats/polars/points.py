@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from meltemi import limits
-from meltemi.errors import InputError
-from meltemi.notes import Notes
-from meltemi.polar_table import Leg, PolarTable, Target, WindCurve
-from meltemi.units import HOUR
+from meltemi.base import limits
+from meltemi.base.errors import InputError
+from meltemi.base.notes import Notes
+from meltemi.base.units import HOUR
+from meltemi.formats.polar_table import Leg, PolarTable, Target, WindCurve
 
 _LEAST_SPEED = 0.05  # kn; OpenCPN saves "cannot sail" as 0.01
 _SAME_SPEED = 0.011  # kn; two points at one angle may differ by their rounding

@@ -6,11 +6,15 @@ from typing import Literal
 
 import numpy as np
 
-from meltemi import limits
-from meltemi.case.table import key
-from meltemi.case.table_file import TableFile
-from meltemi.errors import InputError
-from meltemi.formats.netcdf import is_netcdf
+from meltemi.base import limits
+from meltemi.base.errors import InputError
+from meltemi.base.notes import Notes
+from meltemi.base.source import Source
+from meltemi.base.table import key
+from meltemi.base.units import KNOT
+from meltemi.formats.netcdf import is_netcdf, read_result
+from meltemi.formats.options.table_file import TableFile
+from meltemi.formats.polar_table import PolarTable, Tack, tacks_differ
 from meltemi.formats.polars.cells import POLAR_SHEET
 from meltemi.formats.polars.grid import read_grid
 from meltemi.formats.polars.points import Points, assemble
@@ -20,10 +24,6 @@ from meltemi.formats.table import Sheet, read_table
 from meltemi.formats.text import decode
 from meltemi.formats.units import UNITS
 from meltemi.formats.workbook import is_workbook
-from meltemi.notes import Notes
-from meltemi.polar_table import PolarTable, Tack, tacks_differ
-from meltemi.source import Source
-from meltemi.units import KNOT
 
 _FASTEST = 70.0  # kn; no sailing craft has gone faster
 _SECONDS_A_MILE = "s/nm"
@@ -84,8 +84,6 @@ def _read_sheet(source: Source, options: PolarOptions) -> Sheet:
 
 
 def _read_result(source: Source, options: PolarOptions, notes: Notes) -> PolarTable:
-    from meltemi.results.netcdf import read_result
-
     dataset = read_result(source)
     if "boat_speed" not in dataset or set(dataset.boat_speed.dims) != {"tws", "twa"}:
         return PolarTable.from_dataset(dataset, name=source.name)  # which refuses it by the file's name

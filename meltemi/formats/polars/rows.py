@@ -5,14 +5,14 @@ import math
 from itertools import pairwise
 from typing import Any
 
-from meltemi.errors import InputError
+from meltemi.base.errors import InputError
 from meltemi.formats.cells import Row
 from meltemi.formats.columns import find_heading, read_columns
+from meltemi.formats.polar_table import LEGS, Leg, Target
 from meltemi.formats.polars.cells import GREATEST_WIND, boat_speed, wind_angle, wind_speed
 from meltemi.formats.polars.points import Points
 from meltemi.formats.table import Sheet
 from meltemi.formats.text import fold
-from meltemi.polar_table import LEGS, Leg, Target
 
 _TARGET_LABELS: dict[str, Leg] = {"twaup": "beat", "twadn": "run"}
 _COLUMNS = {

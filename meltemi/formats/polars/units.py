@@ -4,12 +4,12 @@ import re
 
 import numpy as np
 
+from meltemi.base.units import KNOT
+from meltemi.formats.polar_table import PolarTable
 from meltemi.formats.table import Sheet
-from meltemi.formats.units import unit_name
-from meltemi.polar_table import PolarTable
-from meltemi.units import KNOT
+from meltemi.formats.units import UNITS, units_in_prose
 
-_UNIT = re.compile(r"(?<![a-z])(m/s|km/h|mph|knots?|kts?|kn|s/nm)(?![a-z])")
+_KNOWN = frozenset({*UNITS["speed"], "s/nm"})
 _SUBJECT = re.compile(r"(tws|wind)|(bsp|stw|boat ?speed|allowance)")
 
 # Our assumptions, set so that none of 488 ORC certificates is doubted in knots. A close reach is the test,
@@ -30,10 +30,10 @@ def units_named(sheet: Sheet) -> tuple[str | None, str | None]:
     for row in (*sheet.comments[:20], *(row for row in sheet.rows[:20] if row.line < first)):
         text = " ".join(row.texts)[:500].lower()
         start = 0
-        for unit in _UNIT.finditer(text):
-            for subject in _SUBJECT.finditer(text, start, unit.start()):
-                units[bool(subject[1])] = unit_name(unit[1])
-            start = unit.end()
+        for unit in units_in_prose(text, _KNOWN):
+            for subject in _SUBJECT.finditer(text, start, unit.start):
+                units[bool(subject[1])] = unit.name
+            start = unit.start + len(unit.word)
     return units.get(True), units.get(False)
 
 

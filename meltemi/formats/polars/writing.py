@@ -11,13 +11,13 @@ from pathlib import PurePath
 import numpy as np
 
 from hullgen.arrays import FloatArray
-from meltemi.case.table import suggestion
-from meltemi.courses import seconds_a_mile
-from meltemi.errors import InputError
+from meltemi.base.errors import InputError
+from meltemi.base.notes import Notes
+from meltemi.base.table import suggestion
+from meltemi.formats.courses import seconds_a_mile
+from meltemi.formats.polar_table import LEGS, ORC_ANGLES, PolarTable
 from meltemi.formats.polars.cells import CANNOT_SAIL, FAILED, POLAR_SHEET
 from meltemi.formats.spreadsheet import Value, write_xlsx
-from meltemi.notes import Notes
-from meltemi.polar_table import LEGS, ORC_ANGLES, PolarTable
 
 _OPENCPN_WINDS = 200  # the most that it reads
 _OPENCPN_LINE = 1023  # bytes, likewise
@@ -162,8 +162,8 @@ def _workbook(polar: PolarTable, notes: Notes) -> bytes:
 
 
 def _card(polar: PolarTable, notes: Notes, kind: str) -> bytes:
-    from meltemi.plots.style import figure_bytes
-    from meltemi.plots.target_card import target_card
+    from meltemi.base.style import figure_bytes
+    from meltemi.formats.polars.card import target_card
 
     notes.warn(*polar.short_targets())
     return figure_bytes(target_card(polar), kind)

@@ -11,8 +11,9 @@ from datetime import datetime
 import numpy as np
 
 from hullgen.arrays import FloatArray
-from meltemi import limits
-from meltemi.errors import InputError
+from meltemi.base import limits
+from meltemi.base.errors import InputError
+from meltemi.base.source import Source
 from meltemi.formats.text import decode
 from meltemi.formats.waves.record import (
     Record,
@@ -22,7 +23,6 @@ from meltemi.formats.waves.record import (
     choose_record,
     time_text,
 )
-from meltemi.source import Source
 
 DIRECTION_FILES = ("alpha1", "alpha2", "r1", "r2")
 _MISSING = 999.0

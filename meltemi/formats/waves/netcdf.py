@@ -6,10 +6,10 @@ import numpy as np
 import xarray as xr
 
 from hullgen.arrays import FloatArray
-from meltemi.errors import InputError
+from meltemi.base.errors import InputError
+from meltemi.base.source import Source
+from meltemi.formats.netcdf import read_netcdf
 from meltemi.formats.waves.record import Record, band_edges, check_frequencies, choose_record
-from meltemi.results.netcdf import read_netcdf
-from meltemi.source import Source
 
 _NEGATIVE_SHARE = 1e-3  # of the energy: more than rounding would leave
 

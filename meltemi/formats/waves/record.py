@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hullgen.arrays import FloatArray
-from meltemi.errors import InputError
+from meltemi.base.errors import InputError
 
 Times = NDArray[np.datetime64]
 

@@ -8,23 +8,22 @@ import numpy as np
 
 from hullgen.arrays import FloatArray
 from hullgen.water import GRAVITY
-from meltemi import limits
-from meltemi.case.seastate import ScatterTable
-from meltemi.errors import InputError
+from meltemi.base import limits
+from meltemi.base.errors import InputError
+from meltemi.base.notes import Notes
+from meltemi.base.source import Source
 from meltemi.formats.cells import Cell, Row
 from meltemi.formats.columns import find_heading, read_columns
 from meltemi.formats.delimited import SPACES
+from meltemi.formats.options.scatter import ScatterTable
 from meltemi.formats.table import Sheet, read_table
 from meltemi.formats.text import fold
-from meltemi.formats.units import UNITS
-from meltemi.notes import Notes
-from meltemi.source import Source
+from meltemi.formats.units import UNITS, length_units
 from seakeeping.criteria import Scatter
 from seakeeping.spectra import period_ratios
 
 _TABLE = "seastate.scatter"
 _HEIGHT_NAMES = ("hs", "hm0", "swh", "height", "wave height", "significant wave height")
-_HEIGHT_UNITS = {"m": ("m", "metres", "meters"), "cm": ("cm",), "ft": ("ft", "feet")}
 _PERIOD_NAMES = {
     "tp": ("tp", "peak period"),
     "tz": ("tz", "tm02", "t02", "zero crossing period", "zero upcrossing period"),
@@ -100,7 +99,7 @@ def read_scatter(source: Source, keys: ScatterTable, notes: Notes) -> Scatter:
 def _height_unit(sheet: Sheet, words: str, notes: Notes) -> str:
     """Return the one unit of length that the table names, or else metres."""
     key = sheet.key("units")
-    named = [unit for unit, names in _HEIGHT_UNITS.items() if _position(words, names) is not None]
+    named = length_units(words, loosely=True)
     if len(named) > 1:
         raise InputError(f"{sheet.name} names {' and '.join(named)}; set {key} to that of its heights.", key)
     if not named:

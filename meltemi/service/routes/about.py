@@ -2,11 +2,11 @@
 
 from fastapi import APIRouter, Response
 
-from meltemi import limits
-from meltemi.commands import ANALYSES
+from meltemi.base import limits
+from meltemi.base.catalogue import ANALYSES
+from meltemi.base.version import __version__
 from meltemi.service.context import Running
 from meltemi.service.records import About, Health
-from meltemi.version import __version__
 
 router = APIRouter(tags=["service"])
 
@@ -27,7 +27,7 @@ def about() -> About:
 
     return About(
         version=__version__,
-        analyses=ANALYSES,
+        analyses={name: entry.summary for name, entry in ANALYSES.items()},
         exports={name: each.description for name, each in FORMATS.items()},
         limits={
             name.lower(): value

@@ -6,14 +6,14 @@ from typing import Any
 
 from fastapi import APIRouter, Response
 
+from meltemi.base.table import suggestion
 from meltemi.case.root import Case
-from meltemi.case.table import suggestion
+from meltemi.case.templates import template_files, templates
 from meltemi.service import downloads
 from meltemi.service.context import Running
 from meltemi.service.records import CaseRequest, CheckedCase
 from meltemi.service.refusals import Refusal
 from meltemi.service.submissions import open_case
-from meltemi.templates import template_files, templates
 
 router = APIRouter(tags=["cases"])
 _schema = cache(Case.model_json_schema)

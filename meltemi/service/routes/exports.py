@@ -8,12 +8,12 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Query, Response
 from pydantic import BaseModel, Field
 
-from meltemi.case.table import suggestion
+from meltemi.base.source import Source
+from meltemi.base.table import suggestion
 from meltemi.service import downloads, tasks
 from meltemi.service.context import Running, Service
 from meltemi.service.refusals import Refusal
 from meltemi.service.submissions import polar_source, upload_source
-from meltemi.source import Source
 
 router = APIRouter(tags=["exports"])
 

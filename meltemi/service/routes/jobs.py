@@ -7,13 +7,13 @@ from typing import Annotated, Any
 
 from fastapi import APIRouter, Query, Response
 
+from meltemi.base.source import Source
 from meltemi.service import downloads, tasks
 from meltemi.service.context import Running, Service
 from meltemi.service.records import ComparisonRequest, Job, JobRequest, State
 from meltemi.service.store import Store
 from meltemi.service.store.jobs import Order
 from meltemi.service.submissions import analysis_order, comparison_order, open_case
-from meltemi.source import Source
 
 router = APIRouter(tags=["jobs"])
 

@@ -10,9 +10,9 @@ from fastapi.responses import FileResponse, JSONResponse
 from pydantic import BaseModel
 
 from meltemi.case.hull import SERIES_KEYS
-from meltemi.case.hull_file import HullFile
 from meltemi.case.redesign import Hold
 from meltemi.case.root import Case
+from meltemi.formats.options.hull_file import HullFile
 from meltemi.service.context import Running
 from meltemi.service.guard import COOKIE
 from meltemi.service.records import CaseRequest

@@ -6,7 +6,7 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Request, Response
 from starlette.requests import ClientDisconnect
 
-from meltemi import limits
+from meltemi.base import limits
 from meltemi.service import downloads
 from meltemi.service.context import Running
 from meltemi.service.guard import check_size, declared_size

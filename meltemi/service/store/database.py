@@ -9,10 +9,10 @@ from importlib import resources
 from pathlib import Path
 from typing import Any
 
-from meltemi.atomic import write_atomic
-from meltemi.errors import InputError
+from meltemi.base.atomic import write_atomic
+from meltemi.base.errors import InputError
+from meltemi.base.version import __version__
 from meltemi.service.refusals import Refusal, is_disk_fault
-from meltemi.version import __version__
 
 STORE_VERSION = 1
 _APPLICATION_ID = int.from_bytes(b"MLTM")

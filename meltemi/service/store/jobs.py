@@ -11,8 +11,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from meltemi import limits
-from meltemi.atomic import write_together
+from meltemi.base import limits
+from meltemi.base.atomic import write_together
 from meltemi.service.records import Job, Problem, State
 from meltemi.service.refusals import Refusal
 from meltemi.service.store.database import Database, now

@@ -14,13 +14,13 @@ from hypothesis import strategies as st
 
 from hullgen.hull import Hull, Section
 from hullgen.hydrostatics import hydrostatics
-from meltemi import limits
-from meltemi.case.hull_file import HullFile
-from meltemi.errors import InputError
+from meltemi.base import limits
+from meltemi.base.errors import InputError
+from meltemi.base.notes import Notes
+from meltemi.base.source import Source
 from meltemi.formats.hulls import FORMATS, read_hull, write_hull
 from meltemi.formats.hulls.mesh_writer import closed_mesh
-from meltemi.notes import Notes
-from meltemi.source import Source
+from meltemi.formats.options.hull_file import HullFile
 
 READABLE = [name for name in FORMATS if name != "3dm"]
 # A prism with a vee bottom, 10 m long: each section has 0.5 m2 below the chine and 2.5 m2 above it.

@@ -6,12 +6,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hullgen.hydrostatics import hydrostatics
-from meltemi.case.hull_file import HullFile
-from meltemi.errors import InputError
+from meltemi.base.errors import InputError
+from meltemi.base.notes import Notes
+from meltemi.base.source import Source
 from meltemi.formats.hulls import read_hull
+from meltemi.formats.options.hull_file import HullFile
 from meltemi.formats.spreadsheet import write_xlsx
-from meltemi.notes import Notes
-from meltemi.source import Source
 
 STATIONS = np.array([0, 0.5, 1, 2, 3, 4, 5, 6, 7, 8, 9, 9.5, 10])
 X = 1.2 * STATIONS

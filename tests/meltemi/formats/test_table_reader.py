@@ -8,17 +8,17 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from meltemi import limits
-from meltemi.case.table_file import TableFile
-from meltemi.errors import InputError
+from meltemi.base import limits
+from meltemi.base.errors import InputError
+from meltemi.base.notes import Notes
+from meltemi.base.source import Source
 from meltemi.formats.columns import read_columns
 from meltemi.formats.numbers import feet_and_inches, readings
+from meltemi.formats.options.table_file import TableFile
 from meltemi.formats.spreadsheet import write_csv, write_xlsx
 from meltemi.formats.table import read_table
 from meltemi.formats.text import decode
 from meltemi.formats.units import split_unit
-from meltemi.notes import Notes
-from meltemi.source import Source
 
 NAMES = {"name": ["item"], "mass": ["ağırlık"], "x": []}
 CLEAN = "name,mass,x\nDireği,1250.5,-0.25\nŞamandıra,40,12\n"

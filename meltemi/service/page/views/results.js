@@ -47,13 +47,13 @@ export function resultsView({ design, signal, attempt }) {
       " ",
       button("Delete", remove, { class: "quiet" }),
     ];
-    return [[ANALYSES[job.analysis], html("br"), when(job.created)], stateBadge(job), actions];
+    return [[ANALYSES[job.analysis] ?? job.analysis, html("br"), when(job.created)], stateBadge(job), actions];
   }
 
   const show = (job) => Promise.all([look(), panel.show(job)]);
   const runner = ([analysis, title]) =>
     button(
-      [html("strong", {}, ANALYSES[analysis]), html("span", {}, title)],
+      [html("strong", {}, ANALYSES[analysis] ?? analysis), html("span", {}, title)],
       attempt(async () => show(await design.submit(analysis))),
       { class: "start" },
     );

@@ -1,0 +1,198 @@
+"""The keel report: should she change her keel, and to what?"""
+
+import json
+from collections.abc import Sequence
+
+import numpy as np
+import xarray as xr
+
+from meltemi.analyses.keel import plots
+from meltemi.analyses.keel.cases import case_files
+from meltemi.analyses.keel.checks import LEVEL
+from meltemi.analyses.keel.verdict import check_figure, keel_names, keel_verdict, mid_sentence, winner
+from meltemi.case.root import Case
+from meltemi.output.dataset import notes_of
+from meltemi.output.figures import quantity
+from meltemi.output.page import Block, Bullets, Picture, Report, Section, Table, Verdict, number, numbers
+
+_LOOP = {
+    "The keel": (
+        "keel_x", "keel_span", "keel_root_chord", "keel_tip_chord", "keel_sweep", "keel_thickness", "keel_wall",
+        "keel_bulb_length", "keel_bulb_diameter", "keel_bulb_offset", "keel_extension",
+        "keel_volume", "fin_mass", "root_moment", "root_stress",
+    ),
+    "Ballast and flotation": (
+        "ballast", "ballast_volume", "ballast_z",
+        "ballast_x", "ballast_x_wanted", "ballast_x_aftmost", "ballast_x_foremost",
+        "displacement", "buoyancy", "lcg", "vcg", "waterline", "trim", "draft", "sailing_draft", "wetted_area",
+    ),
+    "Balance and stability": (
+        "lateral_area", "lateral_centre", "lead", "rudder_area", "rudder_share",
+        "gm", "righting_moment", "gz_max", "vanishing_angle", "dellenbaugh_angle",
+    ),
+}  # fmt: skip
+_HOLDS = {
+    "displacement": "her mass",
+    "waterline": "the design waterline",
+    "ballast": "the mass of her ballast",
+    "righting_moment": "her righting moment",
+}
+
+
+def report(dataset: xr.Dataset, case: Case) -> Report:
+    title, table = f"{case.name}: keel", case.redesign
+    picture, verdict = plots.comparison(dataset, title), keel_verdict(dataset)
+    summary, files = _summary(dataset), case_files(dataset, case, winner(dataset))
+    winds = ", ".join(
+        f"{share:.0%} in {wind:g} kn"
+        for wind, share in zip(dataset.tws.values, dataset.course_share.values, strict=True)
+        if share
+    )
+    water = f"in the sea '{case.wind.sea}'" if case.wind.sea else "in flat water"
+    terms = (
+        f"Times are for the {table.course} course {water}: {winds}. Unless it says otherwise, each keel keeps "
+        f"{_HOLDS[table.hold]}. Hull, rig and crew stay as they are."
+    )
+    runnable = ", ".join(name for name in files if name.endswith(".toml"))
+    sections = [
+        Section("The answer", [verdict, summary, Picture(picture, terms)]),
+        *([Section("The search", _search(dataset, case))] if "trial" in dataset.dims else []),
+        Section("Checks", _checks(dataset)),
+        Section("Under sail", _sailing(dataset)),
+        Section(
+            "The loop, figure by figure",
+            [
+                *(_figures(dataset, names, caption) for caption, names in _LOOP.items()),
+                f"Righting moments are at {table.heel:g} degrees. The root's load is the greater of a knockdown to 90 "
+                "degrees and the side force at her greatest righting moment. It compares keels, and is no scantling "
+                "calculation: bolts, floors, fatigue and grounding are not checked.",
+                f"These case files run as they are: {runnable}."
+                if runnable
+                else "No new keel could be built.",
+            ],
+        ),
+    ]
+    findings = [
+        text for text in json.loads(dataset.attrs["findings"]) if text not in notes_of(dataset).warnings
+    ]
+    return Report(
+        title,
+        sections,
+        picture,
+        Table(summary.header, summary.rows, " ".join([verdict.text, *findings]), 2),
+        files,
+    )
+
+
+def _summary(dataset: xr.Dataset) -> Table:
+    def outcome(keel: xr.Dataset) -> Verdict:
+        if keel.accepted:
+            return Verdict("passes", True)
+        failed = ", ".join(map(mid_sentence, keel.check_label.values[keel.check_passed.values == 0]))
+        return Verdict(keel.reason.item() or f"fails: {failed}", False)
+
+    time, objective = dataset.seconds_a_mile.values, dataset.attrs["objective"]
+    columns: dict[str, Sequence[str | Verdict]] = {
+        "Keel": keel_names(dataset),
+        "Checks": [outcome(dataset.isel(candidate=index)) for index in range(time.size)],
+        "Draft (m)": numbers(dataset.draft.values),
+        "Ballast (kg)": numbers(dataset.ballast.values, 0),
+        "Mass (kg)": numbers(dataset.displacement.values, 0),
+        "RM (kN m)": numbers(dataset.righting_moment.values, 1),
+        "Vanishing (°)": numbers(dataset.vanishing_angle.values, 0),
+        "s/mile": numbers(time, 1),
+        "Change": numbers(time - time[0], 1, sign=True),
+    }
+    if objective != "seconds_a_mile":
+        title = objective.removeprefix("measure_")  # the user's own, which may be one of those above
+        columns[objective if title in columns else title] = list(map(quantity, dataset[objective]))
+    return Table.of_columns(columns, text_columns=2)
+
+
+def _checks(dataset: xr.Dataset) -> list[Block]:
+    keels = [dataset.isel(candidate=index) for index in range(dataset.sizes["candidate"])]
+    rows: list[list[str | Verdict]] = []
+    for check, label in enumerate(dataset.check_label.values):
+        applies = [keel for keel in keels if keel.check_passed[check] >= 0]
+        limits = " / ".join(dict.fromkeys(check_figure(keel, check, "check_limit") for keel in applies))
+        row: list[str | Verdict] = [label, f"{'≥' if dataset.check_is_minimum[check] else '≤'} {limits}"]
+        for keel in keels:
+            passed, margin = int(keel.check_passed[check]), float(keel.check_margin[check])
+            share = number(margin, 0 if abs(margin) > 10.0 else 1, sign=True)
+            text = f"{check_figure(keel, check, 'check_value')}, {'passes' if passed else 'fails'} ({share}%)"
+            row.append("–" if passed < 0 else Verdict(text, bool(passed)))
+        rows.append(row)
+    blocks: list[Block] = [
+        Table(["Check", "Limit", *keel_names(dataset)], rows, "In brackets, the margin over the limit.", 2)
+    ]
+    for name, keel in zip(keel_names(dataset), keels, strict=True):
+        if abs(float(keel.trim)) > LEVEL and keel is not keels[0]:
+            blocks.append(
+                f"{name} floats level only with the ballast at x = {float(keel.ballast_x_wanted):.3f} m, and its keel "
+                f"allows {float(keel.ballast_x_aftmost):.3f} to {float(keel.ballast_x_foremost):.3f} m. Leave x out to "
+                "have the keel moved."
+            )
+    return blocks
+
+
+def _sailing(dataset: xr.Dataset) -> list[Block]:
+    header = ["True wind (kn)", *(f"{wind:g}" for wind in dataset.tws.values)]
+
+    def by_wind(name: str, decimals: int, caption: str) -> Table:
+        pairs = zip(keel_names(dataset), dataset[name].values, strict=True)
+        return Table(header, [[keel, *numbers(row, decimals)] for keel, row in pairs], caption)
+
+    return [
+        Picture(
+            plots.polars(dataset), "Boat speed against true wind angle, and the changes in her best VMG."
+        ),
+        "The Delft formula for a fin's wave resistance grows with its depth, which favours a shoal keel off the wind. "
+        "Look at the two VMGs apart.",
+        by_wind("course_time", 1, "Seconds a mile on the course"),
+        by_wind("beat_vmg", 2, "VMG to windward (kn)"),
+        by_wind("beat_leeway", 1, "Leeway on that beat (deg)"),
+        by_wind("run_vmg", 2, "VMG to leeward (kn)"),
+    ]
+
+
+def _figures(dataset: xr.Dataset, names: Sequence[str], caption: str) -> Table:
+    shown = [
+        dataset[name]
+        for name in names
+        if name in dataset and (name == "trim" or np.nan_to_num(dataset[name].values).any())
+    ]
+    if np.array_equal(dataset.draft, dataset.sailing_draft, equal_nan=True):
+        shown = [each for each in shown if each.name != "sailing_draft"]
+    rows = [
+        [each.long_name, *(quantity(value) if np.isfinite(value) else "–" for value in each)]
+        for each in shown
+    ]
+    return Table(["", *keel_names(dataset)], rows, caption)
+
+
+def _search(dataset: xr.Dataset, case: Case) -> list[Block]:
+    assert case.redesign.search is not None
+    bounds = ", ".join(
+        f"{name} {low:g} to {high:g}" for name, (low, high) in case.redesign.search.vary.items()
+    )
+    blocks: list[Block] = [f"{dataset.sizes['trial']} keels were tried, with {bounds}."]
+    if findings := json.loads(dataset.attrs["findings"]):
+        blocks.append(Bullets(findings))
+    blocks.append(
+        Picture(
+            plots.front(dataset, case.redesign.limits.draft),
+            "Each point is a keel that went through the loop.",
+        )
+    )
+    best = dataset.isel(trial=np.flatnonzero(dataset.trial_on_front.values)).sortby("trial_draft")
+    if best.sizes["trial"]:
+        keys = [name for name in case.redesign.search.vary if name != "draft"]
+        columns = [
+            best.trial_draft,
+            best.trial_objective,
+            best.trial_ballast,
+            *(best[f"trial_key_{name}"] for name in keys),
+        ]
+        cells = [[quantity(column[row]) for column in columns] for row in range(best.sizes["trial"])]
+        blocks.append(Table(["Draft", "Objective", "Ballast", *keys], cells, "The best keels by draft", 0))
+    return blocks

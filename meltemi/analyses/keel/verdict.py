@@ -1,0 +1,90 @@
+"""The answer of the keel report, in words: which keel is best, and what the others fail on."""
+
+import numpy as np
+import xarray as xr
+
+from meltemi.output.figures import quantity
+from meltemi.output.page import Verdict, number
+
+_SLIGHT = 0.003  # of the objective. Our assumption: the VPP cannot tell two keels apart by less
+
+
+def keel_names(dataset: xr.Dataset) -> list[str]:
+    return [str(name) for name in dataset.candidate_name.values]
+
+
+def _best(dataset: xr.Dataset) -> int | None:
+    """Return the best of the keels that pass every check."""
+    cost = dataset[dataset.attrs["objective"]].values * (1.0 if dataset.attrs["goal"] == "least" else -1.0)
+    accepted = np.flatnonzero(dataset.accepted.values)
+    return int(accepted[cost[accepted].argmin()]) if accepted.size else None
+
+
+def winner(dataset: xr.Dataset) -> int | None:
+    """Return the winner of the search or, without one, the best keel that passes."""
+    if "trial" not in dataset.dims:
+        return _best(dataset)
+    return dataset.sizes["candidate"] - 1 if dataset.accepted[-1] else None
+
+
+def keel_verdict(dataset: xr.Dataset) -> Verdict:
+    best, names, objective = _best(dataset), keel_names(dataset), dataset[dataset.attrs["objective"]]
+    stopped = [f"{name}: {_failing(dataset, index)}." for index, name in enumerate(names[:4])]
+    if best is None:
+        return Verdict(f"No keel passes every check. {' '.join(stopped)}", False)
+    if not dataset.accepted[1:].any():
+        return Verdict(f"Her keel passes every check, but no new one does. {' '.join(stopped[1:])}", None)
+    if best == 0:
+        return Verdict(
+            "Keep her keel: it passes every check, and none of the others that pass does better.", True
+        )
+    old, new = objective.values[[0, best]]
+    gained = (old - new) * (1.0 if dataset.attrs["goal"] == "least" else -1.0)
+    failures = dataset.check_name.values[dataset.check_passed.values[0] == 0].tolist()
+    if failures == ["trim"] and gained < _SLIGHT * abs(old):
+        return Verdict(
+            f"Keep her keel: none that passes does clearly better. She fails only on {_failing(dataset, 0)}, "
+            "which is mended by moving weight.",
+            None,
+        )
+    if objective.name == "seconds_a_mile":
+        gain = f"{abs(new - old):.1f} s a mile ({abs(new / old - 1.0):.1%}) {'faster' if new < old else 'slower'}"
+    else:
+        figures = f"{quantity(objective[best])} against her present {quantity(objective[0])}"
+        gain = f"{mid_sentence(objective.long_name)} {figures}"
+    drafts = dataset.draft.values[[0, best]]
+    name = (
+        "The winner of the search"
+        if "trial" in dataset.dims and best == len(names) - 1
+        else f"'{names[best]}'"
+    )
+    text = f"{name} is the best keel that passes every check: {gain}, "
+    text += f"at a draft of {drafts[1]:.2f} m against her present {drafts[0]:.2f} m."
+    if not dataset.accepted[0]:
+        return Verdict(f"{text} The present keel fails on {_failing(dataset, 0)}.", True)
+    if abs(new - old) < _SLIGHT * abs(old):
+        return Verdict(f"{text} That is too little to rely on, so it is no reason to change.", None)
+    return Verdict(text, True)
+
+
+def _failing(dataset: xr.Dataset, index: int) -> str:
+    if reason := dataset.reason.values[index]:
+        return str(reason).rstrip(".")
+    keel = dataset.isel(candidate=index)
+    return "; ".join(
+        f"{mid_sentence(keel.check_label.values[check])} {check_figure(keel, check, 'check_value')} against "
+        f"{check_figure(keel, check, 'check_limit')}"
+        for check in np.flatnonzero(keel.check_passed.values == 0).tolist()
+    )
+
+
+def mid_sentence(label: str) -> str:
+    """Return a label without its capital, unless it begins with an abbreviation or a name."""
+    return label if label[1:2].isupper() or label.startswith("Dellenbaugh") else label[0].lower() + label[1:]
+
+
+def check_figure(keel: xr.Dataset, check: int, name: str) -> str:
+    """Return the `check_value` or the `check_limit` of one keel, with its unit."""
+    value, unit = float(keel[name][check]), keel.check_unit.values[check]
+    text = number(value, 0) if abs(value) >= 1000.0 else "–" if np.isnan(value) else f"{round(value, 4):.4g}"
+    return text + {"1": "", "deg": "°"}.get(unit, f" {unit}")

@@ -1,0 +1,1 @@
+"""What everything else stands on: errors, notes, sources, units, limits and the list of analyses."""

@@ -1,0 +1,1 @@
+"""Many designs in one run: what keel searches and studies share."""

@@ -1,0 +1,1 @@
+"""What every result shares: its attributes, its netCDF file and its page."""

@@ -1,1 +1,0 @@
-"""A new keel for a yacht: the present one, candidates, their checks, and the search for the best."""

@@ -1,1 +1,0 @@
-"""Result datasets and their netCDF files."""

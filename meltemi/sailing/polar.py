@@ -1,0 +1,103 @@
+"""The polar of a yacht that is already built: the step that `polar`, `keel` and `seastate` share."""
+
+from functools import partial
+
+import numpy as np
+import xarray as xr
+
+from hullgen.yacht import Yacht
+from meltemi.base.compute import Compute
+from meltemi.base.notes import Notes
+from meltemi.base.units import KNOT
+from meltemi.case.root import Case
+from meltemi.model.resistance import band_methods
+from meltemi.model.rig import build_rig
+from meltemi.model.sailing import Loading, build_loadings
+from meltemi.sailing.dataset import polar_dataset
+from vpp.model import usual_sail_model
+from vpp.rig import Rig, SailKind
+from vpp.solver import Status
+from vpp.state import Force
+from vpp.sweep import Polar, solve_polar
+
+_DOUBTFUL_LEEWAY = 10.0  # deg: beyond the linear range in which the lift of keels was measured
+_DOUBTFUL_HEEL = 35.0  # deg: where the Delft heel terms end
+
+
+def sailing_polar(
+    case: Case,
+    yacht: Yacht,
+    notes: Notes,
+    compute: Compute = Compute(),
+    *,
+    rig: Rig | None = None,
+    added_resistance: Force | None = None,
+    band: bool | None = None,
+) -> xr.Dataset:
+    """Return the polar of a prepared case, not yet described by `finish`.
+
+    `added_resistance` takes the place of any allowance for waves. `band=False` leaves out the polars by other
+    resistance methods.
+    """
+    rig = rig or build_rig(case, yacht, notes)
+    loadings = build_loadings(case, yacht, rig, notes, waves=added_resistance)
+    others = [] if band is False else band_methods(case, yacht)
+    speeds, angles = np.array(case.wind.speeds) * KNOT, np.radians(case.wind.angles)
+    with compute.client() as client:
+
+        def solved(variants: list[Loading], label: str) -> list[Polar]:
+            progress = partial(compute.report, label)
+            return [
+                solve_polar(each.model, speeds, angles, client=client, progress=progress) for each in variants
+            ]
+
+        dataset = polar_dataset(case.wind, loadings, solved(loadings, "Polar"))
+        by_method = []
+        for method in others:
+            variants = build_loadings(case, yacht, rig, Notes(), waves=added_resistance, method=method)
+            polars = solved(variants, f"Polar by {method}")
+            by_method.append(np.fmax.reduce([polar.best.state.speed for polar in polars]) / KNOT)
+    if by_method:
+        own, methods = dataset["boat_speed"].values, {"methods": ", ".join(others)}
+        for name, extreme in (("boat_speed_low", np.fmin), ("boat_speed_high", np.fmax)):
+            edge = np.where(np.isnan(own), np.nan, extreme.reduce([own, *by_method]))
+            dataset[name] = (("tws", "twa"), edge, methods)
+    _warn(dataset, case, rig, loadings[0], notes)
+    return dataset
+
+
+def _warn(dataset: xr.Dataset, case: Case, rig: Rig, loading: Loading, notes: Notes) -> None:
+    def greatest(*names: str) -> float:
+        return max(float(np.nan_to_num(dataset[name].values).max()) for name in names)
+
+    notes.warn(*loading.resistance.warnings(greatest("boat_speed", "run_speed") * KNOT))
+    status = dataset["status"].values
+    if not (status == Status.SOLVED).any():
+        notes.warn("She sails at no point of this polar: see `status` for the reasons.")
+    if failed := int((status == Status.NOT_CONVERGED).sum()):
+        notes.warn(f"The solver found no balance at {failed} of the points, although there may be one.")
+    if (leeway := greatest("beat_leeway")) > _DOUBTFUL_LEEWAY:
+        notes.warn(
+            f"On her best beat she makes up to {leeway:.0f} degrees of leeway. Above {_DOUBTFUL_LEEWAY:.0f} the lift "
+            "and drag of keel and hull are rough estimates."
+        )
+    if (heel := greatest("heel", "beat_heel")) > _DOUBTFUL_HEEL:
+        notes.warn(
+            f"She heels up to {heel:.0f} degrees, and the resistance formulas end at {_DOUBTFUL_HEEL:.0f}. "
+            "Set sailing.heel_limit to sail her as a crew would."
+        )
+    if (case.sailing.sail_model or usual_sail_model(rig)) == "hazen":
+        notes.warn(
+            "Her sails follow Hazen's table, which has only five wind angles and has not been checked against a "
+            "real boat here. Hollows in the polar come from that table, and she may not point as high as shown."
+        )
+    if any(sail.coefficients is None for sail in rig.of_kind(SailKind.CODE_ZERO)):
+        notes.warn(
+            "The coefficients of a code zero are doubtful: give your sailmaker's in [[rig.coefficients]]."
+        )
+    if case.sailing.yaw_balance:
+        notes.warn(
+            "The yaw balance, and so the rudder angle and its drag, has not been checked against measurements."
+        )
+        if guessed := sorted({"rig.mast_x", "keel.x"} & {each.key for each in notes.estimates}):
+            notes.warn(f"The rudder angle hangs on {' and '.join(guessed)}, which had to be estimated.")

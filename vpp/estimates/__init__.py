@@ -1,0 +1,1 @@
+"""What is usual on a yacht: the figures that stand in for those that nobody gave."""
