@@ -1,10 +1,11 @@
 """Hull geometry, hydrostatics and stability, in metres, kilograms and radians."""
 
-from hullgen.appendages import Bulb, Foil, Keel
+from hullgen.appendages import Bulb, Foil
 from hullgen.errors import DesignError
 from hullgen.fairness import fair
 from hullgen.hull import Hull, Section
 from hullgen.hydrostatics import Hydrostatics, hydrostatics
+from hullgen.keel import Keel
 from hullgen.lofting import loft
 from hullgen.mass import MassProperties
 from hullgen.series.bodrum import bodrum_hull

@@ -1,4 +1,4 @@
-"""Keels, bulbs and rudders with symmetric NACA four-digit sections."""
+"""Fins, bulbs and rudders with symmetric NACA four-digit sections."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -83,6 +83,11 @@ class Foil:
     def tip_z(self) -> float:
         return float(self.root_z - self.span * np.cos(self.cant))
 
+    @property
+    def mirrored(self) -> "Foil":
+        """Its fellow on the other side."""
+        return replace(self, root_y=-self.root_y, cant=-self.cant)
+
     def chord(self, span_fraction: FloatArray | float) -> FloatArray:
         return np.asarray(self.root_chord + (self.tip_chord - self.root_chord) * span_fraction)
 
@@ -143,6 +148,7 @@ class Bulb:
     axis_z: float  # m
     length: float  # m
     diameter: float  # m
+    axis_y: float = 0.0  # m
 
     def __post_init__(self) -> None:
         if min(self.length, self.diameter) <= 0.0:
@@ -154,7 +160,7 @@ class Bulb:
 
     @property
     def centre(self) -> Point:
-        return self.nose_x - BULB_CENTRE * self.length, 0.0, self.axis_z
+        return self.nose_x - BULB_CENTRE * self.length, self.axis_y, self.axis_z
 
     @property
     def lateral_area(self) -> float:
@@ -179,48 +185,8 @@ class Bulb:
         radius = self.diameter / 2.0 * _THICKNESS[:, None] * np.sqrt(step / np.sin(step))  # keeps the area
         x = self.nose_x - self.length * _CHORD
         return Solid.of_prisms(
-            x, self.length * _WEIGHT, radius * np.cos(angle), self.axis_z + radius * np.sin(angle)
+            x,
+            self.length * _WEIGHT,
+            self.axis_y + radius * np.cos(angle),
+            self.axis_z + radius * np.sin(angle),
         )
-
-
-@dataclass(frozen=True)
-class Keel:
-    """A fin and perhaps a bulb. The fin's span runs to the keel's very bottom, through the bulb."""
-
-    fin: Foil
-    bulb: Bulb | None = None
-
-    def __post_init__(self) -> None:
-        if self.bulb and self.bulb.diameter >= self.fin.span:
-            raise DesignError(
-                f"The bulb, {self.bulb.diameter:.3g} m across, does not fit in a keel {self.fin.span:.3g} m deep."
-            )
-
-    @cached_property
-    def exposed_fin(self) -> Foil:
-        """The part of the fin above the bulb, so that no volume is counted twice."""
-        if self.bulb is None:
-            return self.fin
-        span = self.fin.span - self.bulb.diameter
-        return replace(self.fin, span=span, tip_chord=float(self.fin.chord(span / self.fin.span)))
-
-    @property
-    def parts(self) -> tuple[Foil | Bulb, ...]:
-        return (self.exposed_fin, self.bulb) if self.bulb else (self.fin,)
-
-    @property
-    def volume(self) -> float:
-        return sum(part.volume for part in self.parts)
-
-    @property
-    def centre(self) -> Point:
-        x, y, z = np.average([part.centre for part in self.parts], 0, [part.volume for part in self.parts])
-        return float(x), float(y), float(z)
-
-    @property
-    def wetted_area(self) -> float:
-        return sum(part.wetted_area for part in self.parts)
-
-    @cached_property
-    def solid(self) -> Solid:
-        return Solid.union([part.solid for part in self.parts])

@@ -17,6 +17,10 @@ from hullgen.hydrostatics import Hydrostatics, hydrostatics
 _INBOARD = 0.6  # of the half-breadth: tangents are taken within this, clear of chine flats and spray rails
 _DEADWOOD = 0.25  # of her greatest wet half-breadth: a section narrower than this may be all keel
 _LEAST_KEEL = 0.08  # a keel makes up at least this share of the lateral plane; less is a hollow or a skeg
+_FIN_ASPECT = (
+    0.35,
+    0.6,
+)  # span over chord, between which a keel becomes a fin; the Delft keel's is about 0.6
 
 
 @dataclass(frozen=True)
@@ -92,6 +96,12 @@ class LongKeel:
     def mean_chord(self) -> float:
         """The lateral area over the keel's greatest height."""
         return self.area / float((self.bottom_depth - self.top_depth).max())
+
+    @property
+    def fin_share(self) -> float:
+        """From 0 for a long keel to 1 for a fin that is drawn in the lines."""
+        step = float(np.interp(self.span / self.mean_chord, _FIN_ASPECT, [0.0, 1.0]))
+        return step * step * (3.0 - 2.0 * step)
 
     @property
     def thickness(self) -> float:

@@ -10,7 +10,7 @@ from hullgen.yacht import Yacht
 
 @dataclass(frozen=True)
 class LateralPlane:
-    """Areas in m2, one side. Each blade of a pair of rudders counts."""
+    """Areas in m2, one side. Each of a pair of rudders or keels counts."""
 
     hull_area: float  # with a long keel that is part of the lines
     keel_area: float
@@ -27,7 +27,8 @@ def lateral_plane(yacht: Yacht) -> LateralPlane:
     upright = yacht.hydrostatics
     x, depth = upright.section_x, upright.section_draft
     hull = np.trapezoid([depth, depth * x, depth**2 / 2.0], x)
-    keel = sum((_moments(part, yacht) for part in (yacht.keel.parts if yacht.keel else ())), np.zeros(3))
+    upright_parts = [part for part in yacht.keel.parts if part not in yacht.keel.wings] if yacht.keel else []
+    keel = sum((_moments(part, yacht) for part in upright_parts), np.zeros(3))
     rudders = sum((_moments(blade, yacht) for blade in yacht.rudders), np.zeros(3))
     area, moment, depth_moment = hull + keel + rudders
     return LateralPlane(float(hull[0]), float(keel[0]), float(rudders[0]), moment / area, depth_moment / area)

@@ -1,18 +1,19 @@
 """The keel design loop (Karatas 1992): ballast, and its place for level trim, for one choice of keel."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
 
 import numpy as np
 
-from hullgen.appendages import Foil, Keel
+from hullgen.appendages import Foil
 from hullgen.ballast import BallastSpace, Packing, pack
 from hullgen.errors import DesignError
 from hullgen.flotation import level_waterline
 from hullgen.hull import Hull
 from hullgen.hydrostatics import hydrostatics
+from hullgen.keel import Keel
 from hullgen.keel_structure import FinStructure
 from hullgen.water import GRAVITY, Water
 from hullgen.weights import Weight, total
@@ -39,11 +40,14 @@ class KeelBody:
 
     def __post_init__(self) -> None:
         if self.long_keel is None and (self.keel is None or self.centreboard):
-            raise DesignError("A centreboard needs a long keel, to house it and to hold the ballast.")
+            raise DesignError("A centreboard holds no ballast, so there must be room for it in her lines.")
 
     @cached_property
     def walls(self) -> Weight:
-        return self.structure.walls(self.keel.exposed_fin) if self.keel else Weight(0.0, (0.0, 0.0, 0.0))
+        if self.keel is None:
+            return Weight(0.0, (0.0, 0.0, 0.0))
+        one = self.structure.walls(self.keel.exposed_fin)
+        return replace(one, mass=len(self.keel.fins) * one.mass)
 
     @cached_property
     def _fin_spaces(self) -> list[BallastSpace]:
@@ -51,9 +55,10 @@ class KeelBody:
             return []
         fin = self.keel.exposed_fin
         cells = BallastSpace.of(fin.solid, layers=1)
-        spaces = [cells.narrowed(self.structure.hollow_share(fin, (fin.root_z - cells.z) / fin.span))]
-        if self.keel.bulb:
-            spaces.append(BallastSpace.of(self.keel.bulb.solid, _BULB_LAYERS))
+        hollow = self.structure.hollow_share(fin, (fin.root_z - cells.z) / (fin.root_z - fin.tip_z))
+        spaces = [cells.narrowed(len(self.keel.fins) * hollow)]
+        spaces += [BallastSpace.of(bulb.solid, _BULB_LAYERS) for bulb in self.keel.bulbs]
+        spaces += [BallastSpace.of(wing.solid, layers=1) for wing in self.keel.wings]  # cast solid
         if self.tip_room:
             x, _, z = self.keel.fin.point(1.0, 0.5)
             height = min(np.sqrt(self.tip_room / fin.root_chord), fin.span)

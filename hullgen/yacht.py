@@ -1,17 +1,18 @@
 """A hull with her appendages and mass, afloat: what the VPP and the strip theory start from."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
-from hullgen.appendages import Foil, Keel
+from hullgen.appendages import Foil
 from hullgen.arrays import FloatArray
 from hullgen.canoe import CanoeBody, LongKeel, split_keel
 from hullgen.errors import DesignError
 from hullgen.flotation import float_at
 from hullgen.hull import Hull, Section
 from hullgen.hydrostatics import Hydrostatics, hydrostatics
+from hullgen.keel import Keel
 from hullgen.mass import MassProperties
 from hullgen.solid import Waterplane
 from hullgen.stability import GZCurve, gz_curve
@@ -31,6 +32,13 @@ class Yacht:
     @property
     def appendages(self) -> tuple[Keel | Foil, ...]:
         return (self.keel, *self.rudders) if self.keel else self.rudders
+
+    @property
+    def with_boards_up(self) -> "Yacht | None":
+        """The yacht with her centreboard or daggerboards raised, if she has any. G stays where it is."""
+        if self.keel and self.keel.lifts:
+            return replace(self, keel=None)
+        return replace(self, keel=replace(self.keel, board=None)) if self.keel and self.keel.board else None
 
     @property
     def volume(self) -> float:
@@ -101,6 +109,14 @@ class Yacht:
 
     def gz_curve(self, heels: FloatArray) -> GZCurve:
         return gz_curve(self.hull, self.volume, self.mass.centre, heels, self.appendages)
+
+    def canted(self, curve: GZCurve) -> tuple[GZCurve, ...]:
+        """Return her curve with a canting keel right up to windward, and then to leeward; nothing without one."""
+        swing = self.keel.swing if self.keel else None
+        if swing is None:
+            return ()
+        gains = (swing.righting(curve.heel, side * swing.angle) / self.mass.mass for side in (1.0, -1.0))
+        return tuple(replace(curve, gz=curve.gz + gain) for gain in gains)
 
     def require_stable(self) -> None:
         """Raise `DesignError` unless she floats upright."""

@@ -56,8 +56,10 @@ class Fin:
 def wet_fins(model: StripModel) -> list[Fin]:
     """Return the keel, a keel in the lines, and the rudders, but for what heel has lifted clear."""
     yacht = model.yacht
-    foils = [yacht.keel.fin, *yacht.rudders] if yacht.keel else list(yacht.rudders)
-    fins = [_foil(model, foil) for foil in foils]
+    foils: list[Foil | None] = []
+    if keel := yacht.keel:  # a canting keel is taken on the centreline, and a board as down
+        foils += [*keel.fins, *keel.wings, keel.leeward_board]
+    fins = [_foil(model, foil) for foil in (*foils, *yacht.rudders) if foil]
     if yacht.long_keel:
         fins.append(_long_keel(model, yacht.long_keel))
     return [fin for fin in fins if fin]
@@ -107,8 +109,8 @@ def appendage_forces(model: StripModel, waves: Encounter, transom_terms: bool) -
     for volume, centre in model.appendage_volumes:
         forces.append(_volume_force(model, waves, centre, volume, 0.0))
     keel = model.yacht.keel
-    if keel and keel.bulb:  # a slender body of revolution carries its own volume of water
-        forces.append(_volume_force(model, waves, model.locate(*keel.bulb.centre), 0.0, keel.bulb.volume))
+    for bulb in keel.bulbs if keel else ():  # a slender body of revolution carries its own volume of water
+        forces.append(_volume_force(model, waves, model.locate(*bulb.centre), 0.0, bulb.volume))
     return forces
 
 

@@ -33,7 +33,7 @@ from meltemi.model.yacht import build_yacht
 from validation import fleet
 from vpp.constants import CALIBRATED, ForceConstants
 from vpp.estimates.rated_boat import ESTIMATORS, EstimatorConstants
-from vpp.lift import lifting_forces
+from vpp.lifting_surfaces import lifting_forces
 from vpp.model import SailingModel
 from vpp.newton import FLAT, HEEL, LEEWAY, REEF, SPEED, Conditions, imbalance
 from vpp.orc import orc_sails

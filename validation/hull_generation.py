@@ -7,10 +7,11 @@ from pathlib import Path
 
 import numpy as np
 
-from hullgen.appendages import Foil, Keel
+from hullgen.appendages import Foil
 from hullgen.errors import DesignError
 from hullgen.hull import Hull, Section
 from hullgen.hydrostatics import hydrostatics
+from hullgen.keel import Keel
 from hullgen.lofting import loft
 from hullgen.misprints import suspect_offsets
 from hullgen.series.bodrum import bodrum_hull, kinaci_offsets

@@ -1,4 +1,4 @@
-"""Sails of ketches, yawls and schooners, after Hazen 1980.
+"""Sails after Hazen 1980, for those who ask for them.
 
 "A model of sail aerodynamics for diverse rig types", as given by Larsson, Eliasson & Orych, Principles of Yacht
 Design, 5th ed., Fig. 8.19 and Table 8.1.
@@ -48,7 +48,10 @@ def _set_table(rig: Rig, sail_set: SailSet, sheer: float) -> SetTable:
         viscous += sail.coefficients.quadratic_drag * cl**2 * area if sail.coefficients else 0.0
     eased = ((ANGLES - _CLOSE_HAULED) / (_EASED - _CLOSE_HAULED)).clip(0.0, 1.0)
     sealed = 1.0 - eased**2 * (3.0 - 2.0 * eased)
-    span = _SPAN * (max(mast.top for mast in rig.masts) - deck + sheer * sealed)
+    top = max(mast.top for mast in rig.masts)
+    if sail_set.for_a_blow:
+        top = max(sail.head_z for sail in sail_set.sails)
+    span = _SPAN * (top - deck + sheer * sealed)
     lift_drag = viscous + lift**2 * (1.0 / (np.pi * span**2) + _SEPARATION / rig.nominal_area)
     height = np.average([_effort_z(sail) for sail in sail_set.sails], weights=areas) - deck
     x = np.average([effort_x(sail) for sail in sail_set.sails], weights=areas)

@@ -89,13 +89,16 @@ def iterate(
     active = np.arange(start.shape[1])
     low, high = _bounds(model, conditions)
     x, last = start.copy(), np.zeros_like(start)
+    x[REEF] = np.minimum(x[REEF], high[REEF])
     reach = np.ones_like(start)  # share of the greatest step; it shrinks where an unknown swings to and fro
     tangents = np.zeros((3, 2, active.size))  # of leeway, heel and rudder, by flat and reef
     pinned = np.zeros(active.size)
     for _ in range(iterations):
         if not active.size:
             break
-        step, tangents = _step(model, conditions, x, tangents if trimming else None, low, reach, speed_step)
+        step, tangents = _step(
+            model, conditions, x, tangents if trimming else None, low, high, reach, speed_step
+        )
         moved = x + step
         moved[SPEED] = x[SPEED] * np.exp(step[SPEED])
         x = between(moved, low, high)
@@ -122,7 +125,10 @@ def _bounds(model: SailingModel, conditions: Conditions) -> tuple[FloatArray, Fl
     by_set = np.array([[*balance, each.least_flat, each.least_reef] for each in model.sail_sets])
     low = by_set.T[:, conditions.sail_set]
     high = np.array([np.inf, GREATEST_LEEWAY, heel, GREATEST_RUDDER, 1.0, 1.0])
-    return low, np.broadcast_to(high[:, None], low.shape)
+    high = np.repeat(high[:, None], low.shape[1], axis=1)
+    full_sail = np.array([each.full_sail_wind for each in model.sail_sets])[conditions.sail_set]
+    high[REEF] = between(full_sail / conditions.true_wind_speed, low[REEF], 1.0)
+    return low, high
 
 
 def _step(
@@ -131,6 +137,7 @@ def _step(
     x: FloatArray,
     tangents: FloatArray | None,
     low: FloatArray,
+    high: FloatArray,
     reach: FloatArray,
     speed_step: float,
 ) -> tuple[FloatArray, FloatArray]:
@@ -158,7 +165,7 @@ def _step(
         price = np.maximum((gradient * heeling).sum(axis=0), 0.0) / ((heeling * heeling).sum(axis=0) + 1e-12)
         curvature = spare[by_both] - (room < _STILL) * price * heel[by_both]
         radius = _TRIM_STEP * reach[TRIM]
-        box = np.maximum(low[TRIM] - x[TRIM], -radius), np.minimum(1.0 - x[TRIM], radius)
+        box = np.maximum(low[TRIM] - x[TRIM], -radius), np.minimum(high[TRIM] - x[TRIM], radius)
         step[TRIM] = trim = trim_step(gradient + _FULL_SAIL, curvature, *box, heeling, room)
         surplus = surplus + (gradient * trim).sum(axis=0) / 2.0 * (1.0 + (room < _STILL))
         change = change + (angles[:, by_trim] * trim).sum(axis=1)

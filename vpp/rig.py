@@ -3,7 +3,6 @@
 Outlines are closed profiles, rows x and z in metres. The letters in brackets are the rating rules'.
 """
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import Literal
@@ -18,8 +17,9 @@ GIRTH_HEIGHTS = np.array([0.0, 0.25, 0.5, 0.75, 0.875, 1.0])  # over the luff: f
 # Our assumption: how a roach is spread over those heights, for a sail known only by its area.
 _ROACH_SHAPE = np.array([0.0, 0.55, 0.95, 1.0, 0.8, 0.25])
 _SPINNAKER_FOOT = 1.2  # over its mean width (our assumption)
+GAFF_ANGLE = np.radians(55.0)  # above the horizontal (our assumption)
 _BOOMED_EFFORT_RISE = 0.024  # of the luff, above the centroid (ORC)
-_SPINNAKER_EFFORT = 0.565  # of the hoist (ORC)
+SPINNAKER_EFFORT = 0.565  # of the hoist (ORC)
 
 Stays = Literal["fixed", "backstay", "runners"]  # what the crew can adjust under way
 
@@ -30,6 +30,7 @@ class RigType(StrEnum):
     KETCH = "ketch"
     YAWL = "yawl"
     SCHOONER = "schooner"
+    CAT = "cat"
 
 
 class SailKind(StrEnum):
@@ -82,7 +83,9 @@ class Sail:
     foot: float  # m: along the boom (E), or the luff perpendicular (LPG), or a spinnaker's foot
     effort_z: float  # m: the z of the centre of effort, at full power
     coefficients: SailCoefficients | None = None  # in place of the published ones
-    greatest_wind: float = np.inf  # m/s, true: above it the sail is not set
+    greatest_wind: float = np.inf  # m/s, true: above it the sail is not set; infinite leaves it to its kind
+    girth: float | None = None  # of a headsail set flying: its half width over its foot
+    gaff_z: float | None = None  # m: the z of the middle of its gaff, if it has one
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "kind", SailKind(self.kind))  # it may be given as text
@@ -98,6 +101,11 @@ class Sail:
     def head_z(self) -> float:
         return float(self.outline[1].max())
 
+    @property
+    def span_z(self) -> float:
+        """The z at which it ends as a wing: its head, or the middle of its gaff."""
+        return self.head_z if self.gaff_z is None else self.gaff_z
+
 
 @dataclass(frozen=True, eq=False)
 class SailSet:
@@ -105,6 +113,7 @@ class SailSet:
 
     name: str
     sails: tuple[Sail, ...]
+    for_a_blow: bool = False  # a boomed sail is furled
 
     @property
     def headsail(self) -> Sail | None:
@@ -125,6 +134,9 @@ class Rig:
     foretriangle_height: float  # m (I)
     foretriangle_base: float  # m (J)
     stays: Stays = "backstay"
+    pole: bool = False  # to hold out a jib or an asymmetric spinnaker
+    jib_furler: bool = False
+    main_furler: bool = False  # the main rolls into the mast
 
     def __post_init__(self) -> None:
         if not self.of_kind(SailKind.MAIN):
@@ -150,7 +162,7 @@ class Rig:
 
     @property
     def nominal_area(self) -> float:
-        """The foretriangle and the triangles of the boomed sails, m2: the "sail area" of design ratios."""
+        """The foretriangle and the boomed sails without roach, m2: the "sail area" of design ratios."""
         return sum(area for area, _ in self._triangles(mizzen_share=1.0))
 
     @property
@@ -167,6 +179,9 @@ class Rig:
         triangles = [area_and_centre(self.foretriangle)] if self.of_kind(SailKind.JIB) else []
         for sail in self.of_kind(*BOOMED):
             share = mizzen_share if sail.kind is SailKind.MIZZEN else 1.0
+            if sail.gaff_z is not None:
+                triangles.append((share * sail.area, sail.centre))
+                continue
             tack_x, tack_z = sail.outline[:, 0]
             centre = float(tack_x - sail.foot / 3.0), float(tack_z + sail.hoist / 3.0)
             triangles.append((share * sail.hoist * sail.foot / 2.0, centre))
@@ -174,7 +189,9 @@ class Rig:
 
     @property
     def sail_sets(self) -> tuple[SailSet, ...]:
-        """Each headsail with the boomed sails, jibs first; then the same with each mizzen staysail."""
+        """Each headsail with the boomed sails, jibs first; the same with each mizzen staysail; and on two
+        masts, her smallest jib with either boomed sail alone.
+        """
         boomed, inner = self.of_kind(*BOOMED), self.of_kind(SailKind.STAYSAIL)
         sets = [SailSet(jib.name, (*boomed, jib, *inner)) for jib in self.of_kind(SailKind.JIB)]
         sets = sets or [SailSet(self.main.name, (*boomed, *inner))]
@@ -186,7 +203,18 @@ class Rig:
             for staysail in self.of_kind(SailKind.MIZZEN_STAYSAIL)
             for plain in sets
         ]
-        return (*sets, *with_staysail)
+        return (*sets, *with_staysail, *self._sets_for_a_blow())
+
+    def _sets_for_a_blow(self) -> list[SailSet]:
+        second = self.of_kind(SailKind.MIZZEN, SailKind.FORESAIL)
+        if not second:
+            return []
+        jib = sorted(self.of_kind(SailKind.JIB), key=lambda sail: sail.area)[:1]
+        inner = self.of_kind(SailKind.STAYSAIL)
+        return [
+            SailSet(f"no {furled.name}", (kept, *jib, *inner), for_a_blow=True)
+            for kept, furled in ((self.main, second[0]), (second[0], self.main))
+        ]
 
 
 def area_and_centre(outline: FloatArray) -> tuple[float, tuple[float, float]]:
@@ -219,6 +247,25 @@ def boomed_sail(name: str, kind: SailKind, mast: Mast, luff: float, boom: float,
     return Sail(name, kind, area, outline, luff, float(girths[0]), centre_z + _BOOMED_EFFORT_RISE * luff)
 
 
+def gaff_sail(
+    name: str, kind: SailKind, mast: Mast, luff: float, boom: float, foot: float, gaff: float
+) -> Sail:
+    """Return a four-sided sail abaft a mast. Its luff runs from the boom to the throat."""
+    tack = mast.sheer + boom
+    throat = tack + luff
+    peak = throat + gaff * np.sin(GAFF_ANGLE)
+    x = mast.x - np.array([0.0, foot, gaff * np.cos(GAFF_ANGLE), 0.0, 0.0])
+    outline = np.array([x, [tack, tack, peak, throat, tack]])
+    area, (_, centre_z) = area_and_centre(outline)
+    effort_z = centre_z + _BOOMED_EFFORT_RISE * luff
+    return Sail(name, kind, area, outline, luff, foot, effort_z, gaff_z=float(throat + peak) / 2.0)
+
+
+def gaff_area(luff: float, foot: float, gaff: float) -> float:
+    """Return the area of `gaff_sail`: two triangles on the diagonal from throat to clew."""
+    return float(luff * foot + gaff * (foot * np.sin(GAFF_ANGLE) + luff * np.cos(GAFF_ANGLE))) / 2.0
+
+
 def stayed_sail(name: str, kind: SailKind, mast: Mast, hoist: float, base: float, area: float) -> Sail:
     """Return a triangular sail whose luff runs from `hoist` up the mast to the deck, `base` ahead of it."""
     luff = float(np.hypot(hoist, base))
@@ -240,21 +287,4 @@ def spinnaker(name: str, kind: SailKind, mast: Mast, hoist: float, base: float, 
     leech = (base - 0.8 * foot) * (1.0 - along) - 0.05 * foot * belly
     z = mast.sheer + hoist * (0.08 + 0.92 * along)
     outline = np.array([mast.x + np.r_[luff, leech[::-1], base], np.r_[z, z[::-1], z[0]]])
-    return Sail(name, kind, area, outline, hoist, foot, mast.sheer + _SPINNAKER_EFFORT * hoist)
-
-
-def spinnaker_area(luff: float, leech: float, foot: float, half_width: float) -> float:
-    """Return the rated area of a spinnaker from SLU, SLE, SFL and SHW (ORC)."""
-    return (luff + leech) / 2.0 * (foot + 4.0 * half_width) / 6.0
-
-
-def headsail_area(luff: float, perpendicular: float, girths: Sequence[float] | None = None) -> float:
-    """Return a headsail's area from HLU, HLP and perhaps its widths HQW, HHW, HTW, HUW and HHB."""
-    if girths is None:
-        return luff * perpendicular / 2.0
-    return luff * float(np.trapezoid([perpendicular, *girths], GIRTH_HEIGHTS))
-
-
-def mizzen_staysail_area(depth: float, foot: float, half_width: float) -> float:
-    """Return a mizzen staysail's area from YSD, YSF and YSMG (Hazen 1980)."""
-    return depth * (half_width + foot) / 2.0
+    return Sail(name, kind, area, outline, hoist, foot, mast.sheer + SPINNAKER_EFFORT * hoist)

@@ -1,11 +1,13 @@
-"""What holds her up: the hull's own stability, the crew on the rail, and water ballast."""
+"""What holds her up: the hull's own stability, the crew on the rail, a canting keel and water ballast."""
 
 from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
 
+from hullgen.arrays import FloatArray
 from hullgen.errors import DesignError
+from hullgen.keel import Swing
 from hullgen.water import GRAVITY
 from hullgen.yacht import Yacht
 from vpp.resistance.curve import Curve
@@ -51,6 +53,23 @@ class CrewWeight:
     def __call__(self, state: SailingState) -> Forces:
         return Forces(
             heeling=-self.mass * GRAVITY * self.arm * state.cos_heel * np.tanh(state.heel / _HIKING_HEEL)
+        )
+
+
+def cant_at(heel: FloatArray, greatest: float) -> FloatArray:
+    """Return how far a canting keel is swung to windward: like the crew, it goes out as she heels."""
+    return greatest * np.tanh(heel / _HIKING_HEEL)
+
+
+@dataclass(frozen=True)
+class CantingKeel:
+    """What swinging the keel adds to her stability."""
+
+    swing: Swing
+
+    def __call__(self, state: SailingState) -> Forces:
+        return Forces(
+            heeling=-GRAVITY * self.swing.righting(state.heel, cant_at(state.heel, self.swing.angle))
         )
 
 

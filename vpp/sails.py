@@ -54,6 +54,11 @@ class SetTable(NamedTuple):
     height: FloatArray  # m: the centre of effort above the sheer
     x: FloatArray  # m: the centre of effort, in the hull's axes
 
+    @property
+    def drive(self) -> FloatArray:
+        drag = self.fixed_drag + self.jib_drag + self.lift_drag
+        return self.lift * np.sin(ANGLES) - drag * np.cos(ANGLES)
+
 
 @dataclass(frozen=True, eq=False)
 class Sails:

@@ -38,7 +38,7 @@ class Status(IntEnum):
     SOLVED = 0
     CANNOT_SAIL_THIS_CLOSE = 1  # at no speed does the drive match the drag, short of drifting sideways
     OVERPOWERED = 2  # past the heel limit under the least sail, or more wind than the sail may carry
-    SAILS_DO_NOT_DRAW = 3  # this set is not hoisted so close to the wind
+    SAILS_DO_NOT_DRAW = 3  # this set is not hoisted so close to the wind, or in so little of it
     RUDDER_CANNOT_HOLD_HER = 4
     NOT_CONVERGED = 5
 
@@ -51,11 +51,12 @@ def solve(
     `start` holds the unknowns of nearby solutions, whose branch is then followed. Without it, where a hump in
     the resistance allows several steady speeds, the highest is returned.
     """
-    limits = np.array([(each.closest_angle, each.greatest_wind) for each in model.sail_sets])
-    closest, greatest_wind = limits[conditions.sail_set].T
+    limits = np.array([(each.closest_angle, each.least_wind, each.greatest_wind) for each in model.sail_sets])
+    closest, least_wind, greatest_wind = limits[conditions.sail_set].T
     status = np.zeros(conditions.sail_set.size, dtype=np.int8)
     status[conditions.true_wind_speed > greatest_wind] = Status.OVERPOWERED
     status[conditions.true_wind_angle < closest - _ANGLE_ROUNDING] = Status.SAILS_DO_NOT_DRAW
+    status[conditions.true_wind_speed < least_wind] = Status.SAILS_DO_NOT_DRAW
     hoisted = status == Status.SOLVED
     unknowns = np.full((6, status.size), np.nan)
     with np.errstate(all="ignore"):  # a state that is not finite is dropped and flagged

@@ -76,3 +76,23 @@ class Forces:
 
 # Each state's forces must depend on that state alone, and smoothly. To reach a cluster, a force must pickle.
 Force = Callable[[SailingState], Forces]
+
+
+@dataclass(frozen=True)
+class Drag:
+    """A resistance in N, given as a function of speed and heel."""
+
+    resistance: Callable[[FloatArray, FloatArray], FloatArray]
+
+    def __call__(self, state: SailingState) -> Forces:
+        return Forces(drag=self.resistance(state.speed, state.heel))
+
+
+@dataclass(frozen=True)
+class UprightDrag:
+    """A resistance in N, given as a function of speed alone."""
+
+    resistance: Callable[[FloatArray], FloatArray]
+
+    def __call__(self, state: SailingState) -> Forces:
+        return Forces(drag=self.resistance(state.speed))

@@ -42,6 +42,12 @@ class Solutions:
     def solved(self) -> BoolArray:
         return self.status == Status.SOLVED
 
+    @property
+    def unknowns(self) -> FloatArray:
+        """The states as the rows of `vpp.newton`."""
+        state = self.state
+        return np.array([state.speed, state.leeway, state.heel, state.rudder, state.flat, state.reef])
+
     @classmethod
     def fastest(
         cls, rivals: Sequence["Solutions"], *, made_good: bool = False

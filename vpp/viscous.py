@@ -7,7 +7,7 @@ import numpy as np
 
 from hullgen.appendages import Bulb, Foil
 from hullgen.arrays import FloatArray
-from hullgen.water import Water
+from hullgen.water import GRAVITY, Water
 from hullgen.yacht import Yacht
 from vpp.resistance.curve import Curve
 from vpp.resistance.friction import friction_coefficient
@@ -27,6 +27,8 @@ _BLADE_AREA = 0.14  # of the disc, for each blade
 _WAKE = 0.85  # the water's speed at the blades over the yacht's
 _SHAFT_AND_STRUT = 0.01  # drag area over the diameter squared; a saildrive's leg is much the same
 _THICKEST_KEEL = 0.25  # thickness over chord of a keel in the lines, beyond which its form factor is held
+_USUAL_FROUDE = 0.35  # at which a foil's laminar flow is judged
+_TRIPPING = 1e-4  # m: a sand grain this size leaves no laminar flow
 _HEELS = np.radians(np.arange(0.0, 91.0, 10.0))
 
 
@@ -38,6 +40,15 @@ def foil_form_factor(thickness_ratio: float) -> float:
 def bulb_form_factor(diameter_ratio: float) -> float:
     """Return 1 + k of a body of revolution (Hoerner)."""
     return float(1.0 + 1.5 * diameter_ratio**1.5 + 7.0 * diameter_ratio**3)
+
+
+def laminar_share(usual: float, reynolds: float, roughness: float) -> float:
+    """Return a foil's drag over a fully turbulent one's, from its `usual` value, smooth at a Reynolds number of 3e6.
+
+    By NeuralFoil, smooth four-digit sections have 0.60 at 5e5 and 0.84 at 1e7, which gives the slope.
+    """
+    smooth = float(np.clip(usual + 0.08 * np.log(reynolds / 3e6), 0.5, 1.0))
+    return smooth + (1.0 - smooth) * min(roughness / _TRIPPING, 1.0)
 
 
 @dataclass(frozen=True)
@@ -64,13 +75,25 @@ class ViscousDrag:
 
 def viscous_drags(yacht: Yacht, roughness: float = 0.0, foil_friction: float = 1.0) -> dict[str, ViscousDrag]:
     """Return the drag of her keels and of her rudders, whichever she has. See `ForceConstants.foil_friction`."""
-    keel = [_surface(part, foil_friction) for part in yacht.keel.parts] if yacht.keel else []
+    reynolds = _USUAL_FROUDE * np.sqrt(GRAVITY * yacht.canoe.lwl) / yacht.water.viscosity  # for each metre
+
+    def surface(part: Foil | Bulb) -> tuple[float, float]:
+        if isinstance(part, Bulb):
+            return part.wetted_area * bulb_form_factor(part.diameter / part.length), part.length
+        smooth = (
+            1.0
+            if foil_friction == 1.0
+            else laminar_share(foil_friction, reynolds * part.mean_chord, roughness)
+        )
+        return smooth * part.wetted_area * foil_form_factor(part.thickness_ratio), part.mean_chord
+
+    keel = [surface(part) for part in (*yacht.keel.parts, *yacht.keel.boards[:1])] if yacht.keel else []
     if long := yacht.long_keel:
         form_factor = foil_form_factor(min(long.thickness / long.mean_chord, _THICKEST_KEEL))
         keel.append((long.wetted_area * form_factor, long.mean_chord))
     drags = {"keel_viscous": ViscousDrag(tuple(keel), yacht.water, roughness)} if keel else {}
     if yacht.rudders:
-        area, chord = _surface(yacht.rudders[0], foil_friction)
+        area, chord = surface(yacht.rudders[0])
         upright, heeled = wet_rudders(yacht)
         drags["rudder_viscous"] = ViscousDrag(((area * upright, chord),), yacht.water, roughness, heeled)
     return drags
@@ -94,12 +117,6 @@ def wet_rudders(yacht: Yacht) -> tuple[float, Curve | None]:
     if len(yacht.rudders) == 1 or wet[0] == 0.0:
         return float(wet[0]), None
     return float(wet[0]), Curve.through(np.r_[-_HEELS[1], _HEELS], np.r_[wet[1], wet] / wet[0])
-
-
-def _surface(part: Foil | Bulb, foil_friction: float) -> tuple[float, float]:
-    if isinstance(part, Bulb):
-        return part.wetted_area * bulb_form_factor(part.diameter / part.length), part.length
-    return foil_friction * part.wetted_area * foil_form_factor(part.thickness_ratio), part.mean_chord
 
 
 def propeller_drag_area(kind: PropellerType, diameter: float, blades: int) -> float:

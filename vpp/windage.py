@@ -1,4 +1,4 @@
-"""Wind on the hull, masts, rigging and crew."""
+"""Wind on the hull, deckhouse, masts, rigging and crew."""
 
 from dataclasses import dataclass
 
@@ -7,7 +7,7 @@ import numpy as np
 from hullgen.arrays import FloatArray
 from hullgen.water import AIR_DENSITY
 from hullgen.yacht import Yacht
-from vpp.rig import Rig
+from vpp.rig import BOOMED, Mast, Rig, SailKind, SailSet
 from vpp.sails import wind_gradient
 from vpp.state import Forces, SailingState
 
@@ -27,9 +27,24 @@ _HAZEN = 1.13  # his drag coefficient of hull and mast
 # Our assumptions.
 _MAST_SECTION = 1.2  # fore-and-aft diameter over the mean, and the mean over the athwartships one
 _WIRE_AREA = 0.3  # length times diameter of the standing rigging, over that of the mast
+_ROLLED_JIB = 1.0  # drag coefficient
+_FURLER_FOIL, _TURN = (
+    0.0025,
+    0.0015,
+)  # the foil's diameter over the luff; and the thickness of a turn of cloth, m
 
 
 @dataclass(frozen=True)
+class Deckhouse:
+    """All that stands above the sheer, as one box, m."""
+
+    length: float
+    width: float
+    height: float
+    x: float  # of its middle
+
+
+@dataclass(frozen=True, eq=False)
 class Element:
     """Something in the wind. Areas are times the drag coefficient, m2; heights are above the water, m."""
 
@@ -41,6 +56,7 @@ class Element:
     height_heeled: float = 0.0
     ahead_reefed: float = 0.0  # added for each unit of 1 - reef, as the mast is bared
     abeam_reefed: float = 0.0
+    furled: FloatArray | None = None  # added under each sail set: rows ahead and abeam
 
 
 @dataclass(frozen=True)
@@ -62,6 +78,11 @@ class Windage:
             if element.ahead_reefed:
                 bare = 1.0 - state.reef
                 front, flank = front + element.ahead_reefed * bare, flank + element.abeam_reefed * bare
+            if element.furled is not None:
+                front, flank = (
+                    front + element.furled[0][state.sail_set],
+                    flank + element.furled[1][state.sail_set],
+                )
             ahead, abeam = state.apparent_wind(wind_gradient(height))
             abeam = abeam * state.cos_heel
             ahead_squared, abeam_squared = ahead * ahead, abeam * abeam
@@ -76,7 +97,9 @@ class Windage:
         return Forces(drive=half * drive, side=level * across, heeling=half * heeling, yawing=level * yawing)
 
 
-def orc_windage(yacht: Yacht, rig: Rig, crew_mass: float, factor: float = 1.0) -> Windage:
+def orc_windage(
+    yacht: Yacht, rig: Rig, crew_mass: float, factor: float = 1.0, deckhouse: Deckhouse | None = None
+) -> Windage:
     freeboard, beam, loa = yacht.freeboard, yacht.hull.beam, yacht.hull.loa
     middle = float(yacht.hull.x[[0, -1]].mean())
     elements = [
@@ -92,23 +115,50 @@ def orc_windage(yacht: Yacht, rig: Rig, crew_mass: float, factor: float = 1.0) -
     for mast in rig.masts:
         area = mast.height * mast.diameter
         front, flank, wire = area / _MAST_SECTION, area * _MAST_SECTION, _RIGGING * _WIRE_AREA * area
+        bared = np.array([(_BARE_MAST - _MAST_AHEAD) * front, (_BARE_MAST - _MAST_ABEAM) * flank])
+        furled = np.transpose(
+            [bared * _is_bare(mast, each) + _rolled_jib(rig, mast, each) for each in rig.sail_sets]
+        )
         elements.append(
             Element(
                 ahead=_MAST_AHEAD * front + wire,
                 abeam=_MAST_ABEAM * flank + wire,
                 height=yacht.above_water(mast.x, mast.sheer + mast.height / 2.0),
                 x=mast.x,
-                ahead_reefed=(_BARE_MAST - _MAST_AHEAD) * front,
-                abeam_reefed=(_BARE_MAST - _MAST_ABEAM) * flank,
+                ahead_reefed=bared[0],
+                abeam_reefed=bared[1],
+                furled=furled if furled.any() else None,
             )
         )
     if crew_mass > 0.0:
         abeam = _CREW * _CREW_ABEAM * crew_mass / _CREW_MEMBER
         elements.append(Element(_CREW * _CREW_AHEAD, abeam, freeboard + _CREW_HEIGHT, middle))
-    return Windage(tuple(elements), factor)
+    return Windage((*elements, *_of_deckhouse(yacht, deckhouse)), factor)
 
 
-def hazen_windage(yacht: Yacht, rig: Rig) -> Windage:
+def _is_bare(mast: Mast, sail_set: SailSet) -> bool:
+    return not any(sail.kind in BOOMED and sail.outline[0, 0] == mast.x for sail in sail_set.sails)
+
+
+def _rolled_jib(rig: Rig, mast: Mast, sail_set: SailSet) -> float:
+    """Return the drag area of a jib that is rolled on its stay while another headsail is set."""
+    jibs, headsail = rig.of_kind(SailKind.JIB), sail_set.headsail
+    if not (rig.jib_furler and jibs and mast is rig.masts[0] and headsail) or headsail.kind is SailKind.JIB:
+        return 0.0
+    luff = float(np.hypot(jibs[0].hoist, rig.foretriangle_base))
+    diameter = np.sqrt((_FURLER_FOIL * luff) ** 2 + 4.0 * jibs[0].area / luff * _TURN / np.pi)
+    return _ROLLED_JIB * luff * float(diameter)
+
+
+def _of_deckhouse(yacht: Yacht, house: Deckhouse | None) -> list[Element]:
+    if house is None:
+        return []
+    deck = float(np.interp(house.x, yacht.hull.x, yacht.level_hull.sheer))
+    front, flank = _HULL * house.height * house.width, _HULL * house.height * house.length
+    return [Element(front, flank, deck + house.height / 2.0, house.x)]
+
+
+def hazen_windage(yacht: Yacht, rig: Rig, deckhouse: Deckhouse | None = None) -> Windage:
     """Return Hazen's CD0: the frontal area of hull and masts, at every angle."""
     hull = _HAZEN * yacht.hull.beam * yacht.freeboard
     elements = [Element(hull, hull, _HULL_HEIGHT * yacht.freeboard, float(yacht.hull.x[[0, -1]].mean()))]
@@ -117,4 +167,4 @@ def hazen_windage(yacht: Yacht, rig: Rig) -> Windage:
         elements.append(
             Element(area, area, yacht.above_water(mast.x, mast.sheer + mast.height / 2.0), mast.x)
         )
-    return Windage(tuple(elements))
+    return Windage((*elements, *_of_deckhouse(yacht, deckhouse)))

@@ -7,6 +7,14 @@ from pydantic import model_validator
 from meltemi.base.errors import InputError
 from meltemi.base.table import Table, key
 
+KeelType = Literal["fin", "long", "twin", "wing", "centreboard", "canting"]
+KEYS_OF_TYPES: dict[str, tuple[KeelType, ...]] = {
+    "raised_draft": ("centreboard",),
+    **dict.fromkeys(("spacing", "splay"), ("twin", "canting")),
+    **dict.fromkeys(("wing_span", "wing_chord"), ("wing",)),
+    **dict.fromkeys(("cant", "boards", "board_span", "board_chord"), ("canting",)),
+}
+
 
 class FoilTable(Table):
     span: float | None = key(None, "Depth from the root to the very tip, through any bulb.", "m", gt=0.0)
@@ -20,6 +28,9 @@ class FoilTable(Table):
 class KeelChoices(FoilTable):
     """What [keel] and a candidate of `meltemi keel` have in common."""
 
+    type: KeelType | None = key(
+        None, "Left out, it is a fin, or the long keel in her lines. Sizes are those of each of twin keels."
+    )
     draft: float | None = key(
         None, "Depth of the tip below the design waterline, in place of `span`.", "m", gt=0.0
     )
@@ -38,23 +49,50 @@ class KeelChoices(FoilTable):
     )
     wall: float | None = key(None, "Thickness of the fin's walls.", "m", gt=0.0, le=0.5)
     extension: float = key(0.0, "Deepens a long keel that is part of the lines; negative cuts it down.", "m")
-    centreboard: bool = key(False, "The fin carries no ballast and is raised into a long keel in harbour.")
+    centreboard: bool = key(False, 'The same as type = "centreboard".')
+    raised_draft: float | None = key(
+        None,
+        "Centreboard: her draft with it up. Left out, it is that of her lines, and no stub is added.",
+        "m",
+        gt=0.0,
+    )
+    spacing: float | None = key(
+        None, "Twin keels or daggerboards: the distance between their roots.", "m", gt=0.0
+    )
+    splay: float | None = key(
+        None, "Twin keels or daggerboards: each one's outward slant.", "deg", ge=-20.0, le=40.0
+    )
+    wing_span: float | None = key(None, "Wing keel: from the tip of one wing to the other's.", "m", gt=0.0)
+    wing_chord: float | None = key(None, "Wing keel: the wings' mean chord.", "m", gt=0.0)
+    cant: float | None = key(None, "Canting keel: how far it swings each way.", "deg", gt=0.0, le=60.0)
+    boards: int | None = key(
+        None, "Canting keel: 2 for daggerboards, 1 for a canard, 0 for neither.", ge=0, le=2
+    )
+    board_span: float | None = key(None, "Canting keel: how far a board reaches below the hull.", "m", gt=0.0)
+    board_chord: float | None = key(None, "Canting keel: a board's chord.", "m", gt=0.0)
+
+    @property
+    def kind(self) -> KeelType | None:
+        """The type, whichever key gives it."""
+        return "centreboard" if self.centreboard else self.type
 
     @property
     def has_fin(self) -> bool:
-        """False if the table only gives the ballast of a keel that is part of the lines."""
+        """False if the table speaks only of a keel that is part of the lines."""
         sizes = (self.span, self.draft, self.root_chord, self.tip_chord, self.bulb_length, self.bulb_diameter)
-        return any(sizes)
+        return self.type != "long" if self.type else any(sizes)
 
     @model_validator(mode="after")
-    def _one_depth(self) -> Self:
+    def _keys_agree(self) -> Self:
         if self.span is not None and self.draft is not None:
             raise InputError("Give the keel's span or its draft, not both.")
+        if self.centreboard and self.type not in (None, "centreboard"):
+            raise InputError(f"A {self.type} keel is no centreboard: remove one of the two keys.")
         return self
 
 
 class KeelTable(KeelChoices):
-    """A fin, with or without a bulb, added below the lines. A long keel that is part of the lines needs no table."""
+    """Her keel, added below the lines. A long keel that is part of the lines needs no table."""
 
     tip_room: float | None = key(
         None,
@@ -66,6 +104,21 @@ class KeelTable(KeelChoices):
     ballast_z: float | None = key(
         None, "z of the ballast's centre; left out, it lies as low as it will go.", "m"
     )
+
+    @model_validator(mode="after")
+    def _keys_suit_the_type(self) -> Self:
+        for name, types in KEYS_OF_TYPES.items():
+            if getattr(self, name) is not None and self.kind not in types:
+                wanted = " or ".join(f'"{each}"' for each in types)
+                raise InputError(f"this key is only for a keel of type = {wanted}.", f"keel.{name}")
+        if self.type in ("long", "centreboard") and (self.bulb_diameter or self.bulb_length):
+            raise InputError(f'A keel of type = "{self.type}" has no bulb.', "keel.bulb_diameter")
+        if self.draft and self.raised_draft and self.raised_draft >= self.draft:
+            raise InputError(
+                f"found {self.raised_draft:g} m, but with the board down she draws only {self.draft:g} m.",
+                "keel.raised_draft",
+            )
+        return self
 
 
 class RudderTable(FoilTable):

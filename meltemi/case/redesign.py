@@ -14,7 +14,7 @@ Hold = Literal["displacement", "waterline", "ballast", "righting_moment"]
 PRESENT, WINNER = "Present", "Winner"
 
 _ANALYSES = ("keel", *OF_ONE_DESIGN)
-_NOT_NUMBERS = ("material", "structure", "centreboard")
+_NOT_NUMBERS = ("type", "material", "structure", "centreboard", "boards")
 
 
 class ChangeTable(KeelChoices):

@@ -36,12 +36,24 @@ class SailTable(Table):
     leech: float | None = _length("Spinnaker, code zero: SLE; left out, it is as long as the luff.")
     foot: float | None = _length("Spinnaker, code zero, mizzen staysail: SFL or YSF.")
     half_width: float | None = _length("Spinnaker, code zero, mizzen staysail: SHW or YSMG.")
+    girth: float | None = key(
+        None,
+        "Code zero: its half width over its foot, from 0.5 like a jib to 0.85 like a spinnaker.",
+        ge=0.3,
+        le=1.2,
+    )
     hoist: float | None = _length("Height of its halyard above the sheer, ISP.")
     tack: float | None = _length("Distance of its tack ahead of the mast: J, SPL or TPS.")
-    max_wind: float | None = key(None, "It is not set in more true wind than this.", "kn", gt=0.0)
+    max_wind: float | None = key(
+        None, "It is not set in more true wind than this; left out, 25 for any but a jib.", "kn", gt=0.0
+    )
 
     @model_validator(mode="after")
     def _measured_one_way(self) -> Self:
+        if self.girth is not None and (self.kind != "code_zero" or self.half_width or self.girths):
+            raise ValueError(
+                f"'{self.name}' has a girth, which is only for a code zero whose widths are not given."
+            )
         triangle, girthed = ["luff", "perpendicular"], ["luff", "foot", "half_width"]
         ways = {"jib": [triangle], "code_zero": [triangle, girthed]}.get(self.kind, [girthed])
         leech = set() if self.kind == "mizzen_staysail" else {"leech"}
@@ -86,7 +98,17 @@ class CoefficientsTable(Table):
 class RigTable(Table):
     """Her masts and sails. The capitals are the rating rules' names; heights are above the sheer."""
 
-    type: Literal["sloop", "cutter", "ketch", "yawl", "schooner"] | None = key(None, "The kind of rig.")
+    type: Literal["sloop", "cutter", "ketch", "yawl", "schooner", "cat"] | None = key(
+        None, "The kind of rig. A cat has one mast and no jib."
+    )
+    gaff: bool = key(False, "Her boomed sails have gaffs, and each luff then ends at the throat.")
+    pole: bool | None = key(
+        None,
+        "She has a spinnaker or whisker pole, for her jib or an asymmetric. Left out, she has one with a symmetric "
+        "spinnaker.",
+    )
+    jib_furler: bool = key(False, "Her jib rolls round the forestay.")
+    main_furler: bool = key(False, "Her mainsail rolls into the mast.")
     stays: Literal["fixed", "backstay", "runners"] = key(
         "backstay", "What can be adjusted under way. It chooses among ORC's coefficients for main and jib."
     )
@@ -113,6 +135,9 @@ class RigTable(Table):
         "An asymmetric spinnaker, tacked on the centreline; 0 for none.", ge=0.0
     )
     spinnaker_hoist: float | None = _length("Height of their halyard, ISP.")
+    spinnaker_max_wind: float | None = key(
+        None, "They are not set in more true wind than this; left out, 25.", "kn", gt=0.0
+    )
 
     mizzen_x: float | None = key(None, "Ketch, yawl: x of the mizzen mast.", "m")
     mizzen_luff: float | None = _length("Ketch, yawl: PY.")
@@ -121,7 +146,7 @@ class RigTable(Table):
     mizzen_area: float | None = _area("Ketch, yawl: the mizzen's area, if it is not a triangle.")
 
     foresail_x: float | None = key(None, "Schooner: x of the foremast.", "m")
-    foresail_luff: float | None = _length("Schooner: height of the foresail, from its boom to its peak.")
+    foresail_luff: float | None = _length("Schooner: height of the foresail, from its boom to its head.")
     foresail_foot: float | None = _length("Schooner: the foresail's foot.")
     foresail_boom_height: float | None = _length("Schooner: height of its boom.")
     foresail_area: float | None = _area("Schooner: the foresail's area, if it is not a triangle.")
@@ -132,9 +157,10 @@ class RigTable(Table):
     )
 
     def has(self, prefix: str) -> bool:
-        """Say whether any key that starts so is given."""
+        """Say whether any size whose key starts so is given."""
         return any(
-            name.startswith(prefix) and getattr(self, name) is not None for name in self.model_fields_set
+            name.startswith(prefix) and not isinstance(getattr(self, name), bool | None)
+            for name in self.model_fields_set
         )
 
     @model_validator(mode="after")
@@ -142,6 +168,10 @@ class RigTable(Table):
         for first, second in (("main_area", "main_girths"), ("jib_area", "jib_perpendicular")):
             if getattr(self, first) is not None and getattr(self, second) is not None:
                 raise InputError(f"Give rig.{first} or rig.{second}, not both.", f"rig.{second}")
+        if self.gaff and self.main_girths:
+            raise InputError("Girths describe a three-sided sail: give rig.main_area.", "rig.main_girths")
+        if self.type == "cat" and (self.jib_area or self.jib_perpendicular or self.staysail_area):
+            raise InputError("A cat has no headsail: remove its keys, or make her a sloop.", "rig.type")
         if self.has("mizzen") and self.has("foresail"):
             raise InputError("She can have a mizzen or a schooner's foresail, not both.", "rig.type")
         for sail, types in (("mizzen", ("ketch", "yawl")), ("foresail", ("schooner",))):
@@ -151,3 +181,12 @@ class RigTable(Table):
                     "rig.type",
                 )
         return self
+
+
+class DeckhouseTable(Table):
+    """All that stands above the sheer and catches the wind, as one box: deckhouse, awning, dinghy and stowed sails."""
+
+    length: float = key(..., "Its length.", "m", gt=0.0, le=150.0)
+    height: float = key(..., "Its mean height above the sheer.", "m", gt=0.0, le=20.0)
+    width: float | None = key(None, "Its width.", "m", gt=0.0, le=30.0)
+    x: float | None = key(None, "x of its middle.", "m")

@@ -11,7 +11,7 @@ from meltemi.case.hull import HullTable
 from meltemi.case.mass import MassTable, WaterTable
 from meltemi.case.redesign import RedesignTable
 from meltemi.case.resistance import ResistanceTable
-from meltemi.case.rig import RigTable
+from meltemi.case.rig import DeckhouseTable, RigTable
 from meltemi.case.sailing import CrewTable, PropellerTable, SailingTable
 from meltemi.case.sea import SeaTable
 from meltemi.case.seastate import PointTable, SeastateTable
@@ -42,6 +42,7 @@ class Case(Document):
     rudder: RudderTable | None = None
     propeller: PropellerTable = PropellerTable()
     rig: RigTable = RigTable()
+    deckhouse: DeckhouseTable | None = None
     crew: CrewTable = CrewTable()
 
     # Her surroundings

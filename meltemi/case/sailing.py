@@ -12,9 +12,14 @@ class SailingTable(Table):
     """How she is sailed, and which models give the forces."""
 
     heel_limit: float | None = key(None, "Flatten and reef so as to heel no further.", "deg", ge=2.0, le=50.0)
-    sail_model: Literal["orc", "hazen"] | None = key(
-        None, "Left out, it is ORC's for a sloop or cutter and Hazen's for two masts."
+    full_sail_wind: float | None = key(
+        None,
+        "In more true wind than this she is shortened on every course; left out, 27.",
+        "kn",
+        ge=5.0,
+        le=80.0,
     )
+    sail_model: Literal["orc", "hazen"] | None = key(None, "Left out, it is ORC's for every rig.")
     coefficients: Literal["calibrated", "published"] = key(
         "calibrated", "The force models with the constants calibrated on rated yachts, or just as published."
     )
@@ -25,8 +30,8 @@ class SailingTable(Table):
     )
     rating_residuary: bool | None = key(
         None,
-        "Add the wave-making at hull speed and under heel that a rating holds beyond Delft 2008. Left out, only a "
-        "[certificate] without lines has it, and only with the calibrated coefficients.",
+        "Correct the tank regression for sailing, to agree with rated yachts. Left out, every yacht has it unless the "
+        "coefficients are the published ones. It is never added to `resistance.file`.",
     )
     yaw_balance: bool = key(
         False,

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from hullgen.appendages import Keel
 from hullgen.ballast import DENSITIES, BallastSpace
 from hullgen.hull import Hull
+from hullgen.keel import Keel
 from hullgen.keel_structure import WALL_DENSITIES, FinStructure
 from hullgen.long_keel import room_in_lines
 from hullgen.refit import KeelBody
@@ -16,18 +16,26 @@ from meltemi.case.appendages import KeelTable
 from meltemi.case.root import Case
 
 
+def ballast_density(table: KeelTable, notes: Notes) -> float:
+    return (
+        table.ballast_density or DENSITIES[table.material or notes.estimate("keel.material", "lead", "usual")]
+    )
+
+
+def ballast_room(table: KeelTable, hull: Hull, waterline: float) -> BallastSpace | None:
+    """Return the space for ballast in her lines: in a long keel or, with a centreboard and no stub, in the bilge."""
+    return room_in_lines(hull, waterline, bilge=table.kind == "centreboard")
+
+
 def build_keel_body(
     table: KeelTable, keel: Keel | None, long_keel: BallastSpace | None, length: float, notes: Notes
 ) -> KeelBody:
     """Give a keel its walls and its ballast's density; `length` is the hull's."""
     if keel is None and long_keel is None:
         raise InputError("She has no keel to hold the ballast: give keel.span.", "keel.ballast")
-    density = (
-        table.ballast_density or DENSITIES[table.material or notes.estimate("keel.material", "lead", "usual")]
-    )
-    structure = FinStructure()
+    density, structure, lifts = ballast_density(table, notes), FinStructure(), bool(keel and keel.lifts)
     if keel and table.structure == "cast":
-        if table.centreboard or table.material == "concrete":
+        if lifts or table.material == "concrete":
             raise InputError(
                 "Only a metal ballast fin can be cast; choose steel or laminate.", "keel.structure"
             )
@@ -37,9 +45,7 @@ def build_keel_body(
         )
         wall = notes.given_or(table.wall, "keel.wall", WALLS[kind] * length, "usual for her length")
         structure = FinStructure(wall, WALL_DENSITIES[kind])
-    return KeelBody(
-        keel, structure, density, long_keel, table.centreboard and keel is not None, table.tip_room or 0.0
-    )
+    return KeelBody(keel, structure, density, long_keel, lifts, table.tip_room or 0.0)
 
 
 def placed_ballast(table: KeelTable, body: KeelBody, mass: float, trim_x: float, notes: Notes) -> Weight:
@@ -56,7 +62,7 @@ def stowed_ballast(
 ) -> Weight:
     """Return `keel.ballast` as an item, for a list of weights that leaves it out."""
     table = case.keel or KeelTable()
-    body = build_keel_body(table, keel, room_in_lines(hull, waterline), hull.loa, notes)
+    body = build_keel_body(table, keel, ballast_room(table, hull, waterline), hull.loa, notes)
     mass = table.ballast or 0.0
     if mass > body.density * body.space.room:
         notes.warn(

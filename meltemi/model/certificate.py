@@ -5,16 +5,18 @@ from typing import Any
 
 from hullgen.errors import DesignError
 from hullgen.hydrostatics import hydrostatics
+from hullgen.long_keel import long_keel_thickness
+from hullgen.usual import LONG_TAPER
 from meltemi.base.errors import InputError
 from meltemi.base.notes import Notes
+from meltemi.case.appendages import KeelType
 from meltemi.case.certificate import CertificateTable
 from meltemi.case.root import Case
 from meltemi.model.hull import build_hull
 from meltemi.model.mass import design_waterline, given_mass
 from vpp.estimates import certificate as typical
+from vpp.estimates.outfit import CREW_ARM
 from vpp.estimates.rated_boat import ESTIMATORS, EstimatorConstants, RatedBoat
-from vpp.estimates.rig import BOOM_HEIGHT
-from vpp.rig import SPINNAKERS
 
 
 class _Filling:
@@ -46,23 +48,15 @@ def complete_case(case: Case, notes: Notes, constants: EstimatorConstants = ESTI
     if table is None:
         return case
     boat, filling = rated_boat(case, table, notes, constants), _Filling(case, notes)
-    weighed = bool(case.weight or case.weights)
+    weighed, kind = bool(case.weight or case.weights), case.keel.kind if case.keel else None
     if not weighed:
         filling.fill("mass.displacement", boat.sailing_displacement)
     if case.hull and (case.hull.file or case.hull.series not in (None, "fin-keel")):
         _keel_under_her_own_lines(case.with_values(filling.values), table, filling)
     else:
-        _underbody(boat, filling)
-        if case.hull is None and 0.0 < typical.skin_ratio(boat) < typical.RANGES["wetted_area"][2][0]:
-            _require_a_hull(case.with_values(filling.values), boat)
+        _underbody(boat, kind, filling)
         if not weighed:
-            source = "her stability index and " if boat.stability_index else ""
-            span = filling.given("keel.span")
-            draft = boat.canoe_draft + span if span else filling.given("keel.draft") or boat.draft
-            vcg = boat.vcg_with_draft(draft) + (filling.given("hull.waterline") or 0.0)
-            filling.fill(
-                "mass.vcg", vcg, f"from {source}a ballast ratio of {boat.ballast_ratio:.0%}, crew aboard"
-            )
+            _centre_of_gravity(boat, kind, filling)
             notes.warn(
                 "Her hull and the height of G are estimated from a certificate. That is good enough for a polar, "
                 "but not for judging her stability or safety."
@@ -70,7 +64,13 @@ def complete_case(case: Case, notes: Notes, constants: EstimatorConstants = ESTI
     _rig(case, boat, table, filling)
     if table.crew is not None:
         filling.fill("crew.mass", table.crew)
-    filling.fill("crew.arm", boat.crew_arm, "on the windward rail")
+    else:
+        filling.fill(
+            "crew.mass",
+            typical.usual_crew(boat.sailing_length, boat.displacement, boat.displacement),
+            "usual for her length",
+        )
+    filling.fill("crew.arm", CREW_ARM * boat.beam, "on the windward rail")
     if filling.fill("propeller.type", "folding", "usual on a rated boat") == "folding":
         filling.fill(
             "propeller.diameter", boat.propeller_diameter, "for her size; next to none on a sportboat"
@@ -84,7 +84,18 @@ def rated_boat(case: Case, table: CertificateTable, notes: Notes, constants: Est
     def figure(name: str, usual: float, reason: str = "usual for her length") -> float:
         return float(notes.given_or(getattr(table, name), f"certificate.{name}", usual, reason))
 
-    length = figure("sailing_length", typical.LENGTH_OVER_LOA * (table.loa or 0.0))
+    known = table.displacement or typical.LIGHT_SHARE * (
+        table.sailing_displacement or given_mass(case) or 0.0
+    )
+    year = table.year or 2000.0
+    share = typical.LENGTH_OVER_LOA
+    if table.loa:
+        share = typical.length_over_loa(table.loa, table.beam, known / case.water.density, year)
+    length = figure(
+        "sailing_length", share * (table.loa or 0.0), "usual for her length, year and proportions"
+    )
+    loa = figure("loa", length / share)
+    gear = typical.usual_gear(loa)
     laden = table.sailing_displacement or (None if table.displacement else given_mass(case))
     usual = typical.LIGHT_SHARE * laden if laden else typical.usual_displacement(length, case.water.density)
     crew = table.crew if table.crew is not None else case.crew.mass
@@ -95,30 +106,34 @@ def rated_boat(case: Case, table: CertificateTable, notes: Notes, constants: Est
         )
     if laden:
         light = figure(
-            "displacement", (laden - crew) / (1.0 + typical.GEAR), "her sailing trim less crew and gear"
+            "displacement", max(laden - crew - gear, 0.25 * laden), "her sailing trim less crew and gear"
         )
     else:
         light = figure("displacement", usual)
-    laden = figure(
-        "sailing_displacement", laden or (1.0 + typical.GEAR) * light + crew, "with crew, sails and gear"
-    )
-    main = figure(
-        "main", typical.usual_main(length, laden / case.water.density), "usual for her length and mass"
-    )
+    gear = min(gear, 0.25 * light)
+    laden = figure("sailing_displacement", laden or light + gear + crew, "with crew, sails and gear")
+    beam, draft = figure("beam", typical.usual_beam(length)), figure("draft", typical.usual_draft(length))
+    volume = laden / case.water.density
+    main = typical.usual_main(length, volume)
+    main = table.main or (sqrt(main * table.jib / typical.JIB) if table.jib else main)
     boat = RatedBoat(
-        loa=figure("loa", length / typical.LENGTH_OVER_LOA),
+        loa=loa,
         sailing_length=length,
-        beam=figure("beam", typical.usual_beam(length)),
-        draft=figure("draft", typical.usual_draft(length)),
+        beam=beam,
+        draft=draft,
         displacement=light,
         sailing_displacement=laden,
         main=main,
-        jib=figure("jib", typical.JIB * main, "in proportion to the main"),
-        wetted_area=table.wetted_area,
+        jib=typical.JIB * main if table.jib is None else table.jib,
+        wetted_area=table.wetted_area
+        or figure(
+            "wetted_area", typical.usual_wetted_area(length, beam, draft, volume), "usual for her proportions"
+        ),
         stability_index=table.stability_index,
         density=case.water.density,
-        year=table.year or 2000.0,
+        year=year,
         constants=constants,
+        long_keel=case.keel is not None and case.keel.kind == "long",
     )
     _check_proportions(boat, table, notes)
     return boat
@@ -126,6 +141,8 @@ def rated_boat(case: Case, table: CertificateTable, notes: Notes, constants: Est
 
 def _check_proportions(boat: RatedBoat, table: CertificateTable, notes: Notes) -> None:
     ratios = typical.proportions(boat, table.spinnaker or 0.0, table.asymmetric or 0.0)
+    if table.wetted_area is None:
+        del ratios["wetted_area"]
     for name, ratio in ratios.items():
         what, (least, most), (low, high) = typical.RANGES[name]
         if ratio and not least <= ratio <= most:
@@ -141,26 +158,14 @@ def _check_proportions(boat: RatedBoat, table: CertificateTable, notes: Notes) -
             )
 
 
-def _require_a_hull(case: Case, boat: RatedBoat) -> None:
-    """Name the certificate's own figure where too small a wetted area leaves no hull that can be drawn."""
-    try:
-        build_hull(case, Notes())
-    except DesignError:
-        raise InputError(
-            f"found {boat.wetted_area:g} m2, which is too little for any hull of her length, beam and mass. "
-            "It should include keel and rudder; leave it out to have it estimated.",
-            "certificate.wetted_area",
-        ) from None
-
-
-def _underbody(boat: RatedBoat, filling: _Filling) -> None:
+def _underbody(boat: RatedBoat, kind: KeelType | None, filling: _Filling) -> None:
     if boat.draft < typical.LEAST_KEEL * boat.canoe_draft:
         raise InputError(
             f"found {boat.draft:g} m, but a hull of her mass draws about {boat.canoe_draft:.2f} m without a keel. "
             "Give her draft with the keel or board down.",
             "certificate.draft",
         )
-    by_area = "her wetted area" if boat.wetted_area else "her size"
+    by_area = "her wetted area" if filling.given("certificate.wetted_area") else "her size"
     filling.fill("hull.series", "fin-keel")
     filling.fill("hull.loa", boat.loa)
     filling.fill("hull.beam", boat.beam)
@@ -172,12 +177,19 @@ def _underbody(boat: RatedBoat, filling: _Filling) -> None:
     filling.fill("keel.draft", boat.draft, unless=("span",))
     filling.fill("keel.ballast", boat.ballast_ratio * boat.displacement, "usual for her length and mass")
     filling.fill("rudder.span", boat.rudder_span, "in proportion to her draft")
+    keel_chord = typical.FIN_SHARE.get(kind or "", 1.0) * boat.keel_chord
+    keel_taper = LONG_TAPER if boat.long_keel else typical.KEEL_TAPER
     for name, chord, taper, reason in (
-        ("keel", boat.keel_chord, typical.KEEL_TAPER, f"from {by_area}; the fin stands for any bulb too"),
+        ("keel", keel_chord, keel_taper, f"from {by_area}; it stands for any bulb too"),
         ("rudder", boat.rudder_chord, typical.RUDDER_TAPER, "usual for her length"),
     ):
         root = filling.fill(f"{name}.root_chord", 2.0 * chord / (1.0 + taper), reason)
         filling.fill(f"{name}.tip_chord", taper * root, f"a taper ratio of {taper}")
+    if boat.long_keel:
+        volume = boat.sailing_displacement / boat.density - boat.volume
+        area, root = keel_chord * (boat.draft - boat.canoe_draft), 2.0 * keel_chord / (1.0 + keel_taper)
+        thickness = min(long_keel_thickness(volume, area, root), typical.THICKEST_LONG_KEEL)
+        filling.fill("keel.thickness", thickness, "for the usual share of her volume")
 
 
 def _keel_under_her_own_lines(case: Case, table: CertificateTable, filling: _Filling) -> None:
@@ -193,31 +205,47 @@ def _keel_under_her_own_lines(case: Case, table: CertificateTable, filling: _Fil
         filling.fill("keel.draft", table.draft, unless=("span",))
 
 
+def _centre_of_gravity(boat: RatedBoat, kind: KeelType | None, filling: _Filling) -> None:
+    """Place G by her ballast and her keel, as far as they are given."""
+    span, waterline = filling.given("keel.span"), filling.given("hull.waterline") or 0.0
+    draft = boat.canoe_draft + span if span else filling.given("keel.draft") or boat.draft
+    ballast, z = filling.given("keel.ballast"), filling.given("keel.ballast_z")
+    if ballast is not None and ballast > typical.MOST_BALLAST * boat.displacement:
+        raise InputError(
+            f"found {ballast:g} kg, but her whole mass is {boat.displacement:.5g} kg.", "keel.ballast"
+        )
+    ratio = boat.ballast_ratio if ballast is None else ballast / boat.displacement
+    has_bulb = bool(filling.given("keel.bulb_diameter") or filling.given("keel.bulb_length"))
+    if kind == "centreboard":  # her ballast is in the stub, or else in the bilge
+        draft = filling.given("keel.raised_draft") or typical.BILGE_BALLAST * boat.canoe_draft
+    depth = boat.ballast_depth(draft, has_bulb or kind in ("wing", "canting")) if z is None else waterline - z
+    source = "her stability index and " if boat.stability_index else ""
+    reason = f"from {source}a ballast ratio of {ratio:.0%}, crew aboard"
+    filling.fill("mass.vcg", waterline + boat.vcg(ratio, depth), reason)
+
+
 def _rig(case: Case, boat: RatedBoat, table: CertificateTable, filling: _Filling) -> None:
-    rig = case.rig
+    """Hand on the rated areas. Where [rig] has no size of its own, add those of a usual rated rig."""
+    rig, is_cat = case.rig, case.rig.type == "cat"
     if not (rig.has("mizzen") or rig.has("foresail") or rig.staysail_area):
         filling.fill("rig.type", "sloop", "a certificate's figures do not show a mizzen")
-    boom = filling.fill("rig.boom_height", BOOM_HEIGHT * sqrt(boat.sailing_length), "usual for her length")
-    luff = boat.main_luff
-    # The rig's own builder fits the luff to any of these.
-    if not (rig.main_foot or rig.mast_height or rig.foretriangle_height) or rig.main_luff:
-        luff = filling.fill("rig.main_luff", luff, "from her sail area and length")
-        filling.fill("rig.main_foot", boat.main_foot(luff), "from the mainsail's area, with its roach")
-        height = filling.fill(
-            "rig.foretriangle_height", boat.foretriangle_height(boom + luff), "from jib and main"
-        )
-        filling.fill("rig.foretriangle_base", boat.foretriangle_base(height), "from her length and jib")
-    if table.main is not None or not rig.has("main"):
-        filling.fill("rig.main_area", boat.main, unless=("main_girths",))
-    filling.fill("rig.jib_area", boat.jib, unless=("jib_perpendicular",))
-
-    areas = {"rig.spinnaker_area": table.spinnaker, "rig.asymmetric_area": table.asymmetric}
-    for key, area in areas.items():
+    areas = {"main": table.main, "spinnaker": table.spinnaker, "asymmetric": table.asymmetric}
+    for name, area in (areas | ({} if is_cat else {"jib": table.jib})).items():
         if area is not None:
-            filling.fill(key, area)
-    listed = any(sail.kind in SPINNAKERS for sail in rig.sail)
-    if not listed and all(area is None and filling.given(key) is None for key, area in areas.items()):
-        key = "rig.asymmetric_area" if (table.year or 0) >= typical.FIRST_ASYMMETRIC else "rig.spinnaker_area"
-        filling.fill(
-            key, typical.SPINNAKER * (boat.main + boat.jib), "usual beside main and jib; give 0 for none"
-        )
+            others = {"main": ("main_girths",), "jib": ("jib_perpendicular",)}.get(name, ())
+            filling.fill(f"rig.{name}_area", area, unless=others)
+    filling.fill("rig.boom_height", boat.boom_height, "usual for her length")
+    sized = any(rig.has(prefix) for prefix in ("main_", "mast_height", "foretriangle_height"))
+    if sized or rig.gaff or rig.type in ("cat", "schooner"):
+        return
+    if table.main is None and (rig.has("mizzen") or rig.type in ("ketch", "yawl")):
+        return
+    if table.main is None:
+        filling.fill("rig.main_area", boat.main, "usual for her length and mass")
+    luff = filling.fill("rig.main_luff", boat.main_luff, "from her sail area and length")
+    filling.fill("rig.main_foot", boat.main_foot(luff), "from the mainsail's area, with its roach")
+    head = (rig.boom_height or boat.boom_height) + luff
+    height = filling.fill("rig.foretriangle_height", boat.foretriangle_height(head), "from jib and main")
+    filling.fill("rig.foretriangle_base", boat.foretriangle_base(height), "from her length and jib")
+    if table.jib is None and rig.foretriangle_base is None:
+        filling.fill("rig.jib_area", boat.jib, "in proportion to the main", unless=("jib_perpendicular",))

@@ -5,10 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from hullgen import usual
-from hullgen.appendages import Appendage, Keel
+from hullgen.appendages import Appendage
+from hullgen.canoe import split_keel
 from hullgen.flotation import level_waterline
 from hullgen.hull import Hull
 from hullgen.hydrostatics import Hydrostatics, hydrostatics
+from hullgen.keel import Keel
 from hullgen.mass import MassProperties
 from hullgen.weights import total
 from meltemi.base.errors import InputError
@@ -17,6 +19,7 @@ from meltemi.case.root import Case
 from meltemi.formats.options.weights import WeightTable
 from meltemi.model.ballast import stowed_ballast
 from meltemi.model.weights import spread_weights, unlisted_ballast, weight_items
+from vpp.estimates.certificate import MOST_BALLAST
 
 _MISMATCH = 0.03  # between the mass and the design waterline's displacement: worth a warning
 _LEAST_PITCH_GYRADIUS = 0.15  # of the waterline length: less than this is worth a warning
@@ -69,14 +72,7 @@ def build_mass(case: Case, hull: Hull, appendages: Sequence[Appendage], notes: N
     lcg = notes.given_or(table.lcg, "mass.lcg", level.lcb, "above the centre of buoyancy")
     vcg = table.vcg
     if vcg is None:
-        waterline, highest = level.waterplane.level, usual.highest_vcg(level)
-        reason = (
-            "on the waterline"
-            if waterline <= highest
-            else f"for a GM of {usual.LEAST_GM:.0%} of the waterline beam"
-        )
-        vcg = notes.estimate("mass.vcg", min(waterline, highest), reason)
-        notes.warn("The height of G is a guess, and stability, heel and roll depend on it: give mass.vcg.")
+        vcg = _guessed_vcg(case, level, mass, notes)
     gyradii = notes.given_or(
         table.gyradii,
         "mass.gyradii",
@@ -84,6 +80,37 @@ def build_mass(case: Case, hull: Hull, appendages: Sequence[Appendage], notes: N
         f"{usual.ROLL_GYRADIUS} of the beam and {usual.PITCH_GYRADIUS} of the waterline; only motions use them",
     )
     return MassProperties(mass, (lcg, 0.0, vcg), gyradii)
+
+
+def _guessed_vcg(case: Case, level: Hydrostatics, mass: float, notes: Notes) -> float:
+    """Return the z of G: from her ballast if that is given, and otherwise on the waterline."""
+    hull, waterline, table = level.hull, level.waterplane.level, case.keel
+    vcg, reason = waterline, "on the waterline"
+    if table and table.ballast is not None:
+        if (ratio := table.ballast / mass) > MOST_BALLAST:
+            raise InputError(
+                f"found {table.ballast:g} kg, but her whole mass is {mass:.5g} kg.", "keel.ballast"
+            )
+        keel = next((each for each in level.appendages if isinstance(each, Keel)), None)
+        if keel and not (keel.lifts or keel.bulb or table.root_chord or table.ballast_z is not None):
+            z = keel.fin.root_z - usual.BALLAST_DEPTH * keel.fin.span  # a guessed fin need not hold it all
+        else:
+            z = (
+                stowed_ballast(case, hull, waterline, keel, level.lcb, notes).centre[2]
+                if ratio
+                else waterline
+            )
+        freeboard = float(np.median(hull.sheer)) - waterline
+        rest = usual.unballasted_height(
+            freeboard, waterline - float(split_keel(hull, waterline)[0].profile.min())
+        )
+        vcg, reason = (1.0 - ratio) * (waterline + rest) + ratio * z, f"from a ballast ratio of {ratio:.0%}"
+    if vcg > (highest := usual.highest_vcg(level)):
+        vcg, reason = highest, f"for a GM of {usual.LEAST_GM:.0%} of the waterline beam"
+        if table and table.ballast is not None:
+            notes.warn("By keel.ballast she would hardly float upright, so G is put lower than it says.")
+    notes.warn("The height of G is a guess, and stability, heel and roll depend on it: give mass.vcg.")
+    return notes.estimate("mass.vcg", vcg, reason)
 
 
 def _from_weights(

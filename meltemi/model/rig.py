@@ -1,7 +1,6 @@
 """Masts and working sails from [rig], with whatever is missing in proportion to what is given."""
 
-from dataclasses import dataclass
-from math import hypot, sqrt
+from math import hypot
 
 import numpy as np
 
@@ -10,10 +9,12 @@ from meltemi.base.errors import InputError
 from meltemi.base.notes import Notes
 from meltemi.case.rig import RigTable
 from meltemi.case.root import Case
+from meltemi.model.boomed_sails import mainsail, second_sail
 from meltemi.model.wardrobe import whole_wardrobe
+from vpp.estimates.certificate import FIRST_ASYMMETRIC
 from vpp.estimates.rig import (
     BOOM_CLEARANCE,
-    BOOM_HEIGHT,
+    CAT_MAST,
     FORETRIANGLE_ASPECT,
     LIKELY_SAIL_AREA,
     LONGEST_BASE,
@@ -21,23 +22,10 @@ from vpp.estimates.rig import (
     MASTHEAD,
     OVERLAP,
     PLANS,
-    ROACH_RANGE,
     TWO_MASTED_LENGTH,
-    Plan,
+    is_motor_sailer,
 )
-from vpp.rig import Mast, Rig, RigType, Sail, SailKind, boomed_sail, girths_for_area, stayed_sail
-
-
-@dataclass(frozen=True)
-class _Boomed:
-    luff: float
-    foot: float
-    boom: float
-    area: float
-
-    @property
-    def head(self) -> float:
-        return self.boom + self.luff
+from vpp.rig import Mast, Rig, RigType, SailKind, stayed_sail
 
 
 def build_rig(case: Case, yacht: Yacht, notes: Notes) -> Rig:
@@ -46,15 +34,19 @@ def build_rig(case: Case, yacht: Yacht, notes: Notes) -> Rig:
     kind = RigType(table.type or _likely_type(table, yacht, notes))
     plan = PLANS[kind]
     sizes = ("main", "mast_height", "foretriangle", "jib", "mizzen_luff", "foresail_luff")
-    guessed = not any(table.has(prefix) for prefix in sizes)
-    if guessed:
+    if not any(table.has(prefix) for prefix in sizes):
         notes.warn("Her rig is a guess from her length and mass, and the polar depends on it: give [rig].")
 
-    main = _main(table, plan, yacht, notes)
+    main = mainsail(table, kind, yacht, notes)
     second_name = {RigType.KETCH: "mizzen", RigType.YAWL: "mizzen", RigType.SCHOONER: "foresail"}.get(kind)
-    second = _second(table, second_name, plan, main, notes) if second_name else None
+    second = second_sail(table, second_name, plan, main, notes) if second_name else None
     foremost = second if second and kind is RigType.SCHOONER else main
-    height, base, jib_area = _foretriangle(table, plan.fractionality * foremost.head, yacht.hull.loa, notes)
+    if kind is RigType.CAT:
+        height, base, jib_area = main.head, CAT_MAST * yacht.hull.loa, 0.0
+    else:
+        height, base, jib_area = _foretriangle(
+            table, plan.fractionality * foremost.head, yacht.hull.loa, notes
+        )
 
     gap, stem = BOOM_CLEARANCE * lwl, float(yacht.hull.x[-1])
     if second and kind is RigType.SCHOONER:
@@ -66,7 +58,12 @@ def build_rig(case: Case, yacht: Yacht, notes: Notes) -> Rig:
             table.mast_x, "rig.mast_x", second_x - second.foot - gap, "clear of the fore boom"
         )
     else:
-        main_x = notes.given_or(table.mast_x, "rig.mast_x", stem - base, "with the forestay at the stem head")
+        main_x = notes.given_or(
+            table.mast_x,
+            "rig.mast_x",
+            stem - base,
+            "in the bow" if kind is RigType.CAT else "with the forestay at the stem head",
+        )
         second_x = max(main_x - main.foot - gap, float(yacht.hull.x[0]))
         if second:
             second_x = notes.given_or(table.mizzen_x, "rig.mizzen_x", second_x, "clear of the main boom")
@@ -74,12 +71,7 @@ def build_rig(case: Case, yacht: Yacht, notes: Notes) -> Rig:
     highest = max(main.head, height, table.spinnaker_hoist or 0.0) if foremost is main else main.head
     mainmast = _mainmast(table, yacht, main_x, highest, notes)
     masts = [mainmast]
-    girths = (
-        np.r_[main.foot, table.main_girths]
-        if table.main_girths
-        else girths_for_area(main.luff, main.foot, main.area)
-    )
-    sails: list[Sail] = [boomed_sail("main", SailKind.MAIN, mainmast, main.luff, main.boom, girths)]
+    sails = [main.on(mainmast)]
     if second and second_name:
         tall = MASTHEAD * max(second.head, height if foremost is second else 0.0)
         mast = _step(
@@ -92,14 +84,22 @@ def build_rig(case: Case, yacht: Yacht, notes: Notes) -> Rig:
                 f"rig.{second_name}_x",
             )
         masts.insert(0 if foremost is second else 1, mast)
-        girths = girths_for_area(second.luff, second.foot, second.area)
-        sails.append(boomed_sail(second_name, SailKind(second_name), mast, second.luff, second.boom, girths))
+        sails.append(second.on(mast))
     if jib_area:
         sails.append(stayed_sail("jib", SailKind.JIB, masts[0], height, base, jib_area))
 
-    rig = whole_wardrobe(
-        table, Rig(kind, tuple(masts), tuple(sails), height, base, table.stays), guessed, notes
+    working = Rig(
+        kind,
+        tuple(masts),
+        tuple(sails),
+        height,
+        base,
+        table.stays,
+        False,
+        table.jib_furler,
+        table.main_furler,
     )
+    rig = whole_wardrobe(table, working, _likely_spinnaker(case, kind, yacht), notes)
     ratio = rig.nominal_area / yacht.volume ** (2.0 / 3.0)
     if not LIKELY_SAIL_AREA[0] < ratio < LIKELY_SAIL_AREA[1]:
         notes.warn(
@@ -107,6 +107,14 @@ def build_rig(case: Case, yacht: Yacht, notes: Notes) -> Rig:
             "yachts have 12 to 40: check that [rig] is in metres."
         )
     return rig
+
+
+def _likely_spinnaker(case: Case, kind: RigType, yacht: Yacht) -> SailKind | None:
+    """Return the kind that she is taken to carry if the case is silent."""
+    if kind is RigType.CAT or (case.certificate is None and is_motor_sailer(yacht)):
+        return None
+    year = case.certificate.year if case.certificate else None
+    return SailKind.ASYMMETRIC if (year or 0) >= FIRST_ASYMMETRIC else SailKind.SYMMETRIC
 
 
 def _likely_type(table: RigTable, yacht: Yacht, notes: Notes) -> str:
@@ -119,79 +127,6 @@ def _likely_type(table: RigTable, yacht: Yacht, notes: Notes) -> str:
     if not table.has("main") and yacht.hydrostatics.lwl > TWO_MASTED_LENGTH and yacht.long_keel:
         return notes.estimate("rig.type", "ketch", "usual for a large yacht with a long keel")
     return notes.estimate("rig.type", "sloop", "the commonest rig")
-
-
-def _main(table: RigTable, plan: Plan, yacht: Yacht, notes: Notes) -> _Boomed:
-    lwl = yacht.hydrostatics.lwl
-    boom = notes.given_or(
-        table.boom_height, "rig.boom_height", BOOM_HEIGHT * sqrt(lwl), "usual for her length"
-    )
-    full = (1.0 + plan.roach) / 2.0  # area over luff times foot
-    second_luff = table.mizzen_luff or table.foresail_luff
-    if table.main_area and table.main_foot:
-        luff, reason = table.main_area / (full * table.main_foot), "from the mainsail's area and foot"
-    elif table.mast_height:
-        luff, reason = table.mast_height / MASTHEAD - boom, "to the masthead"
-    elif table.foretriangle_height:
-        head = table.foretriangle_height / plan.fractionality
-        luff = (head - boom) / (plan.second_luff if plan is PLANS[RigType.SCHOONER] else 1.0)
-        reason = "to suit the foretriangle"
-    elif table.main_foot:
-        luff, reason = plan.aspect * table.main_foot, f"{plan.aspect} times the foot"
-    elif second_luff and not table.main_area:
-        luff, reason = second_luff / plan.second_luff, "in proportion to her other mast"
-    else:
-        area = table.main_area or plan.area * lwl * yacht.volume ** (1.0 / 3.0)
-        luff = sqrt(plan.aspect * area / full)
-        reason = (
-            f"{plan.aspect} times the foot"
-            if table.main_area
-            else "a usual sail area for her length and mass"
-        )
-    if table.main_luff is None and luff <= 0.0:
-        raise InputError(
-            f"The boom, {boom:.3g} m above the sheer, leaves no room for a mainsail.", "rig.boom_height"
-        )
-    luff = notes.given_or(table.main_luff, "rig.main_luff", luff, reason)
-    usual = (
-        (table.main_area / (full * luff), "from its area")
-        if table.main_area
-        else (luff / plan.aspect, "in proportion")
-    )
-    foot = notes.given_or(table.main_foot, "rig.main_foot", *usual)
-    if table.main_girths:
-        return _Boomed(luff, foot, boom, 0.0)
-    roach = f"a roach of {plan.roach:.0%}" if plan.roach else "a triangle"
-    area = notes.given_or(table.main_area, "rig.main_area", full * luff * foot, roach)
-    return _checked("main", _Boomed(luff, foot, boom, area))
-
-
-def _second(table: RigTable, name: str, plan: Plan, main: _Boomed, notes: Notes) -> _Boomed:
-    """Return the mizzen or the foresail."""
-    luff, foot, boom, area = (
-        getattr(table, f"{name}_{part}") for part in ("luff", "foot", "boom_height", "area")
-    )
-    usual_luff, usual_foot = plan.second_luff * main.luff, plan.second_foot * main.foot
-    if area:
-        usual_luff = 2.0 * area / foot if foot else sqrt(2.0 * area * usual_luff / usual_foot)
-    luff = notes.given_or(luff, f"rig.{name}_luff", usual_luff, "in proportion to the main")
-    foot = notes.given_or(
-        foot, f"rig.{name}_foot", 2.0 * area / luff if area else usual_foot, "in proportion"
-    )
-    boom = notes.given_or(boom, f"rig.{name}_boom_height", main.boom, "as the main boom")
-    area = notes.given_or(area, f"rig.{name}_area", luff * foot / 2.0, "a triangle")
-    return _checked(name, _Boomed(luff, foot, boom, area))
-
-
-def _checked(name: str, sail: _Boomed) -> _Boomed:
-    low, high = (share * sail.luff * sail.foot / 2.0 for share in ROACH_RANGE)
-    if not low <= sail.area <= high:
-        raise InputError(
-            f"found {sail.area:g} m2, but with a luff of {sail.luff:.4g} m and a foot of {sail.foot:.4g} m the sail "
-            f"has between {low:.4g} and {high:.4g} m2.",
-            f"rig.{name}_area",
-        )
-    return sail
 
 
 def _foretriangle(

@@ -7,26 +7,37 @@ import numpy as np
 from hullgen.yacht import Yacht
 from meltemi.base.errors import InputError
 from meltemi.base.notes import Notes
+from meltemi.base.units import KNOT
 from meltemi.case.root import Case
-from meltemi.model.resistance import DEFAULT_METHOD, build_resistance
+from meltemi.model.resistance import build_resistance
 from vpp.constants import CALIBRATED, PUBLISHED
-from vpp.estimates.outfit import CREW_ARM, TANK_ARM, usual_crew_mass, usual_propeller_diameter
-from vpp.model import SailingModel, sailing_model, usual_sail_model
-from vpp.rating import RatingResiduary, RatingSea
+from vpp.estimates.outfit import (
+    CREW_ARM,
+    DECKHOUSE_WIDTH,
+    TANK_ARM,
+    usual_crew_mass,
+    usual_propeller_diameter,
+)
+from vpp.estimates.rig import is_motor_sailer
+from vpp.model import SailingModel, sailing_model
+from vpp.rating import RatingSea
 from vpp.resistance import HullResistance, Method
 from vpp.rig import Rig
 from vpp.righting import CrewWeight, WaterBallast
+from vpp.seamanship import FULL_SAIL_WIND
 from vpp.state import Force
 from vpp.viscous import PropellerType, propeller_drag_area
+from vpp.windage import Deckhouse
 
 
 @dataclass(frozen=True, eq=False)
 class Loading:
-    """The yacht with her ballast tank empty or full."""
+    """The yacht with her ballast tank empty or full, and her boards down or up."""
 
     model: SailingModel
     resistance: HullResistance
     water_ballast: float  # kg
+    boards_up: bool = False
 
 
 def build_loadings(
@@ -38,19 +49,23 @@ def build_loadings(
     waves: Force | None = None,
     method: Method | None = None,
 ) -> list[Loading]:
-    """Return her model, and a second with the windward tank full if she has one."""
+    """Return her model, and others with the windward tank full and the boards up, if she has those."""
     table = case.sailing
     constants = CALIBRATED if table.coefficients == "calibrated" else PUBLISHED
-    crew, propeller = _crew(case, yacht, rig, notes), _propeller(case, yacht, notes)
-    sail_model = notes.given_or(
-        table.sail_model, "sailing.sail_model", usual_sail_model(rig), f"for a {rig.type}"
-    )
+    crew, propeller = _crew(case, yacht, notes), _propeller(case, yacht, notes)
     if table.yaw_balance and not yacht.rudders:
         raise InputError("A yaw balance needs a rudder: add [rudder].", "sailing.yaw_balance")
 
-    rating_sea, rating_residuary = _rating_allowances(case, waves is not None, notes)
+    rating_sea, deckhouse = table.rating_sea, _deckhouse(case, yacht, notes)
+    if rating_sea is None and case.certificate is not None and waves is None:
+        reason = "rated speeds allow for small waves; false for flat water"
+        rating_sea = notes.estimate("sailing.rating_sea", True, reason)
+    if table.rating_residuary is None and constants is CALIBRATED and not case.resistance.file:
+        notes.estimate(
+            "sailing.rating_residuary", True, "to agree with rated yachts; false for the bare tank regression"
+        )
 
-    def loading(afloat: Yacht, water: float) -> Loading:
+    def loading(afloat: Yacht, tank: WaterBallast | None, boards_up: bool = False) -> Loading:
         resistance = build_resistance(case, afloat, notes, method)
         model = sailing_model(
             afloat,
@@ -58,43 +73,40 @@ def build_loadings(
             resistance,
             crew=crew,
             propeller_drag_area=propeller,
-            sail_model=sail_model,
+            sail_model=table.sail_model,
             heel_limit=np.radians(table.heel_limit) if table.heel_limit else np.inf,
             yaw_balance=table.yaw_balance,
             constants=constants,
+            rating_residuary=table.rating_residuary,
+            deckhouse=deckhouse,
+            full_sail_wind=table.full_sail_wind * KNOT if table.full_sail_wind else FULL_SAIL_WIND,
         )
-        if rating_residuary and method is None:
-            model = model.with_forces(rating_residuary=RatingResiduary.of(afloat.canoe, resistance.residuary))
         if sea := waves or (RatingSea.of(afloat.canoe, afloat.water) if rating_sea else None):
             model = model.with_forces(waves=sea)
-        return Loading(model, resistance, water)
+        if tank:
+            model = model.with_forces(water_ballast=tank)
+        return Loading(model, resistance, tank.mass if tank else 0.0, boards_up)
 
-    loadings = [loading(yacht, 0.0)]
-    if table.water_ballast:
-        ballasted, tank = _with_tank_full(case, yacht, notes)
-        full = loading(ballasted, tank.mass)
-        loadings.append(replace(full, model=full.model.with_forces(water_ballast=tank)))
-    return loadings
-
-
-def _rating_allowances(case: Case, real_sea: bool, notes: Notes) -> tuple[bool, bool]:
-    """Return whether she sails in the rating's sea, and with its residuary resistance."""
-    sea, residuary = case.sailing.rating_sea, case.sailing.rating_residuary
-    if case.certificate is not None:
-        if sea is None and not real_sea:
-            sea = notes.estimate(
-                "sailing.rating_sea", True, "rated speeds allow for small waves; false for flat water"
-            )
-        own_lines = case.hull is not None and case.hull.series != "fin-keel"
-        own_curve = case.resistance.file or case.resistance.method not in (None, DEFAULT_METHOD)
-        if residuary is None and case.sailing.coefficients == "calibrated" and not (own_lines or own_curve):
-            residuary = notes.estimate(
-                "sailing.rating_residuary", True, "to agree with the ORC's rated speeds"
-            )
-    return bool(sea), bool(residuary)
+    laden = [(yacht, None), *([_with_tank_full(case, yacht, notes)] if table.water_ballast else [])]
+    loadings = [loading(afloat, tank) for afloat, tank in laden]
+    # With the tank full she is pressed, and needs her board.
+    return [*loadings, loading(raised, None, True)] if (raised := yacht.with_boards_up) else loadings
 
 
-def _crew(case: Case, yacht: Yacht, rig: Rig, notes: Notes) -> CrewWeight:
+def _deckhouse(case: Case, yacht: Yacht, notes: Notes) -> Deckhouse | None:
+    table, hull = case.deckhouse, yacht.hull
+    if table is None:
+        return None
+    width = notes.given_or(table.width, "deckhouse.width", DECKHOUSE_WIDTH * hull.beam, "between side decks")
+    x = notes.given_or(table.x, "deckhouse.x", float(hull.x[[0, -1]].mean()), "amidships")
+    if table.length > hull.loa:
+        raise InputError(
+            f"found {table.length:g} m, but she is only {hull.loa:.4g} m long.", "deckhouse.length"
+        )
+    return Deckhouse(table.length, width, table.height, x)
+
+
+def _crew(case: Case, yacht: Yacht, notes: Notes) -> CrewWeight:
     table, displacement, beam = case.crew, yacht.mass.mass, yacht.hull.beam
     usual = usual_crew_mass(yacht.hydrostatics.lwl, displacement)
     mass = notes.given_or(
@@ -107,7 +119,7 @@ def _crew(case: Case, yacht: Yacht, rig: Rig, notes: Notes) -> CrewWeight:
         )
     hiking = (
         (CREW_ARM * beam, "on the windward rail")
-        if len(rig.masts) == 1
+        if not is_motor_sailer(yacht)
         else (0.0, "a cruising crew stays put")
     )
     arm = notes.given_or(table.arm, "crew.arm", *hiking)

@@ -11,28 +11,19 @@ from meltemi.base.table import suggestion
 from meltemi.base.units import KNOT
 from meltemi.case.rig import RigTable, SailTable
 from vpp.estimates.rig import (
+    ASYMMETRIC_HOIST,
     BOWSPRIT,
     INNER_STAY,
     SPINNAKER_AREA,
     STAYSAIL_AREA,
+    SYMMETRIC_HOIST,
 )
-from vpp.rig import (
-    SPINNAKERS,
-    Rig,
-    RigType,
-    Sail,
-    SailCoefficients,
-    SailKind,
-    headsail_area,
-    mizzen_staysail_area,
-    spinnaker,
-    spinnaker_area,
-    stayed_sail,
-)
+from vpp.rig import SPINNAKERS, Rig, RigType, Sail, SailCoefficients, SailKind, spinnaker, stayed_sail
+from vpp.rig_areas import headsail_area, mizzen_staysail_area, spinnaker_area
 
 
-def whole_wardrobe(table: RigTable, rig: Rig, guessed: bool, notes: Notes) -> Rig:
-    """Return a rig of working sails with all her others. A `guessed` sloop or cutter gets a spinnaker."""
+def whole_wardrobe(table: RigTable, rig: Rig, likely: SailKind | None, notes: Notes) -> Rig:
+    """Return a rig of working sails with all her others. `likely` is her spinnaker, if the case is silent."""
     mast, height, base = rig.masts[0], rig.foretriangle_height, rig.foretriangle_base
     sails = list(rig.sails)
     staysail = table.staysail_area
@@ -44,35 +35,19 @@ def whole_wardrobe(table: RigTable, rig: Rig, guessed: bool, notes: Notes) -> Ri
             stayed_sail("staysail", SailKind.STAYSAIL, mast, INNER_STAY * height, INNER_STAY * base, staysail)
         )
 
-    symmetric, hoist = table.spinnaker_area, table.spinnaker_hoist or (height + mast.height) / 2.0
-    if (
-        symmetric is None
-        and table.asymmetric_area is None
-        and not any(each.kind in SPINNAKERS for each in table.sail)
-    ):
-        if guessed and len(rig.masts) == 1:
-            symmetric = notes.estimate(
-                "rig.spinnaker_area", SPINNAKER_AREA * hoist * base, "to suit the foretriangle"
-            )
-        else:
-            notes.estimate("rig.spinnaker_area", 0.0, "none is given, so she runs under her working sails")
-    if (symmetric or table.asymmetric_area) and table.spinnaker_hoist is None:
-        notes.estimate("rig.spinnaker_hoist", hoist, "between the forestay and the masthead")
-    if symmetric:
-        sails.append(spinnaker("spinnaker", SailKind.SYMMETRIC, mast, hoist, base, symmetric))
-    if table.asymmetric_area:
-        sails.append(
-            spinnaker("asymmetric", SailKind.ASYMMETRIC, mast, hoist, BOWSPRIT * base, table.asymmetric_area)
-        )
-
+    sails += _spinnakers(table, rig, likely, notes)
     for index, entry in enumerate(table.sail):
         if any(sail.name == entry.name for sail in sails):
             raise InputError(f"She already has a sail called '{entry.name}'.", f"rig.sail.{index}.name")
-        sails.append(_sail(entry, f"rig.sail.{index}", rig, hoist, notes))
-    return replace(rig, sails=_with_own_coefficients(table, sails))
+        sails.append(_sail(entry, f"rig.sail.{index}", rig, table.spinnaker_hoist, notes))
+    poled = any(sail.kind in (SailKind.SYMMETRIC, SailKind.ASYMMETRIC_POLE) for sail in sails)
+    pole = notes.given_or(
+        table.pole, "rig.pole", poled, "for her spinnaker" if poled else "none of her sails needs one"
+    )
+    return replace(rig, pole=pole, sails=_with_own_coefficients(table, sails))
 
 
-def _sail(entry: SailTable, key: str, rig: Rig, spinnaker_hoist: float, notes: Notes) -> Sail:
+def _sail(entry: SailTable, key: str, rig: Rig, spinnaker_hoist: float | None, notes: Notes) -> Sail:
     kind, area = SailKind(entry.kind), _area(entry)
     mast, height, base = rig.masts[0], rig.foretriangle_height, rig.foretriangle_base
     if kind is SailKind.MIZZEN_STAYSAIL:
@@ -87,7 +62,7 @@ def _sail(entry: SailTable, key: str, rig: Rig, spinnaker_hoist: float, notes: N
         share = entry.luff / hypot(height, base) if entry.luff else sqrt(sqrt(2.0 * area / (height * base)))
         hoist, tack = min(share, 1.0) * height, base
     else:
-        hoist = spinnaker_hoist
+        hoist = spinnaker_hoist or _usual_hoist(rig, kind is SailKind.SYMMETRIC)
         tack = base if kind in (SailKind.SYMMETRIC, SailKind.ASYMMETRIC_POLE) else BOWSPRIT * base
     hoist = notes.given_or(entry.hoist, f"{key}.hoist", hoist, f"for '{entry.name}', to suit the mast")
     tack = notes.given_or(
@@ -99,7 +74,50 @@ def _sail(entry: SailTable, key: str, rig: Rig, spinnaker_hoist: float, notes: N
             f"{key}.hoist",
         )
     sail = (spinnaker if kind in SPINNAKERS else stayed_sail)(entry.name, kind, mast, hoist, tack, area)
-    return replace(sail, greatest_wind=entry.max_wind * KNOT) if entry.max_wind else sail
+    return replace(_up_to(sail, entry.max_wind), girth=_girth(entry))
+
+
+def _up_to(sail: Sail, knots: float | None) -> Sail:
+    return replace(sail, greatest_wind=knots * KNOT) if knots else sail
+
+
+def _girth(entry: SailTable) -> float | None:
+    if entry.half_width and entry.foot:
+        return entry.half_width / entry.foot
+    return entry.girths[1] / entry.perpendicular if entry.girths and entry.perpendicular else entry.girth
+
+
+def _usual_hoist(rig: Rig, symmetric: bool) -> float:
+    share = SYMMETRIC_HOIST if symmetric else ASYMMETRIC_HOIST
+    return rig.foretriangle_height + share * (rig.masts[0].height - rig.foretriangle_height)
+
+
+def _spinnakers(table: RigTable, rig: Rig, likely: SailKind | None, notes: Notes) -> list[Sail]:
+    """Return those that [rig] gives by area, or else the one that is guessed."""
+    mast, base = rig.masts[0], rig.foretriangle_base
+    areas = {"spinnaker": table.spinnaker_area, "asymmetric": table.asymmetric_area}
+    silent = set(areas.values()) == {None} and not any(each.kind in SPINNAKERS for each in table.sail)
+    if silent and likely is None:
+        notes.estimate("rig.spinnaker_area", 0.0, "unusual on her kind, so she runs under her working sails")
+    if not (likely if silent else any(areas.values())):
+        return []
+    symmetric = likely is SailKind.SYMMETRIC if silent else not table.asymmetric_area
+    usual = _usual_hoist(rig, symmetric)
+    hoist = notes.given_or(
+        table.spinnaker_hoist, "rig.spinnaker_hoist", usual, "between forestay and masthead"
+    )
+    if silent:
+        name = "spinnaker" if symmetric else "asymmetric"
+        areas[name] = notes.estimate(
+            f"rig.{name}_area", SPINNAKER_AREA * hoist * base, "to suit the foretriangle"
+        )
+        notes.warn(f"She is given a guessed spinnaker: give rig.{name}_area, or 0 for none.")
+    kinds = {"spinnaker": (SailKind.SYMMETRIC, base), "asymmetric": (SailKind.ASYMMETRIC, BOWSPRIT * base)}
+    return [
+        _up_to(spinnaker(name, kind, mast, hoist, tack, area), table.spinnaker_max_wind)
+        for name, (kind, tack) in kinds.items()
+        if (area := areas[name])
+    ]
 
 
 def _area(entry: SailTable) -> float:

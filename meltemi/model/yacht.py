@@ -11,9 +11,9 @@ from hullgen.yacht import Yacht
 from meltemi.base.notes import Notes
 from meltemi.case.appendages import KeelTable, RudderTable
 from meltemi.case.root import Case
-from meltemi.model.appendages import build_keel, build_rudders, with_deeper_keel
+from meltemi.model.appendages import build_rudders
 from meltemi.model.certificate import complete_case
-from meltemi.model.hull import build_hull
+from meltemi.model.keel import build_keel, build_lines
 from meltemi.model.mass import build_mass, design_waterline
 
 _NOTABLE_TRIM = np.radians(1.0)
@@ -33,7 +33,7 @@ def build_yacht(case: Case, notes: Notes, *, sailing: bool = False, hull: Hull |
     She has the keel and rudders that the case gives. For `sailing` she needs both, so missing ones are
     estimated. Pass `hull` if her lines are already built.
     """
-    hull = hull or with_deeper_keel(case, build_hull(case, notes))
+    hull = hull or build_lines(case, notes)
     keel_table, rudder_table, keel = case.keel, case.rudder, None
     rudders: tuple[Foil, ...] = ()
     if sailing or keel_table or rudder_table:
@@ -46,7 +46,7 @@ def build_yacht(case: Case, notes: Notes, *, sailing: bool = False, hull: Hull |
             )
         if sailing and rudder_table is None:
             rudder_table = RudderTable()
-        if keel_table and (keel_table.has_fin or long_keel is None):
+        if keel_table and (keel_table.has_fin or (long_keel is None and keel_table.kind != "long")):
             keel = build_keel(keel_table, bare, notes)
         if rudder_table:
             rudders = build_rudders(rudder_table, bare, long_keel, notes)

@@ -22,7 +22,8 @@ _COMPONENTS = {"drive": "drive", "drag": "drag", "side_force": "side", "heeling_
 
 def polar_dataset(wind: WindTable, loadings: Sequence[Loading], polars: Sequence[Polar]) -> xr.Dataset:
     """Return the fastest of the loadings' polars at each point, with every force that acts there."""
-    model = loadings[-1].model
+    model = loadings[0].model
+    components = list(dict.fromkeys(name for each in loadings for name in each.model.forces))
     by_set, _ = Solutions.fastest([polar.by_set for polar in polars])
     best, loading = Solutions.fastest([polar.best for polar in polars])
     targets, _ = Solutions.fastest([polar.targets for polar in polars], made_good=True)
@@ -39,17 +40,16 @@ def polar_dataset(wind: WindTable, loadings: Sequence[Loading], polars: Sequence
     grid["boat_speed"] = grid.pop("speed")
     if model.yaw_balance:
         grid["rudder_angle"] = np.degrees(state.rudder)
-    if len(loadings) > 1:
-        grid["water_ballast"] = np.where(
-            best.solved, np.array([each.water_ballast for each in loadings])[loading], np.nan
-        )
+    for name in ("water_ballast", "boards_up"):
+        if (states := np.array([getattr(each, name) for each in loadings])).any():
+            grid[name] = np.where(best.solved, states[loading], np.nan)
 
     names = _COMPONENTS | ({"yawing_moment": "yawing"} if model.yaw_balance else {})
-    forces = np.zeros((len(names), len(model.forces), *best.status.shape))
+    forces = np.zeros((len(names), len(components), *best.status.shape))
     forces[..., ~best.solved] = np.nan
     for index, each in enumerate(loadings):
         where = best.solved & (loading == index)
-        _fill_forces(forces, list(model.forces), list(names.values()), each.model, best, where)
+        _fill_forces(forces, components, list(names.values()), each.model, best, where)
         if isinstance(sails := each.model.forces["sails"], Sails):
             grid["effort_height"][where] = sails.effort_height(best[where].state)
 
@@ -73,8 +73,8 @@ def polar_dataset(wind: WindTable, loadings: Sequence[Loading], polars: Sequence
         "twa": np.array(wind.angles, dtype=float),
         "sails": np.arange(len(model.sail_sets), dtype=np.int32),
         "sails_name": ("sails", np.array([each.name for each in model.sail_sets], dtype=object)),
-        "component": np.arange(len(model.forces), dtype=np.int32),
-        "component_name": ("component", np.array(list(model.forces), dtype=object)),
+        "component": np.arange(len(components), dtype=np.int32),
+        "component_name": ("component", np.array(components, dtype=object)),
     }
     return xr.Dataset(variables, coordinates)
 

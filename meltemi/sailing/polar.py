@@ -14,7 +14,6 @@ from meltemi.model.resistance import band_methods
 from meltemi.model.rig import build_rig
 from meltemi.model.sailing import Loading, build_loadings
 from meltemi.sailing.dataset import polar_dataset
-from vpp.model import usual_sail_model
 from vpp.rig import Rig, SailKind
 from vpp.solver import Status
 from vpp.state import Force
@@ -86,7 +85,7 @@ def _warn(dataset: xr.Dataset, case: Case, rig: Rig, loading: Loading, notes: No
             f"She heels up to {heel:.0f} degrees, and the resistance formulas end at {_DOUBTFUL_HEEL:.0f}. "
             "Set sailing.heel_limit to sail her as a crew would."
         )
-    if (case.sailing.sail_model or usual_sail_model(rig)) == "hazen":
+    if case.sailing.sail_model == "hazen":
         notes.warn(
             "Her sails follow Hazen's table, which has only five wind angles and has not been checked against a "
             "real boat here. Hollows in the polar come from that table, and she may not point as high as shown."

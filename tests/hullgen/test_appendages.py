@@ -3,9 +3,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from hullgen.appendages import Bulb, Foil, Keel, naca_thickness
+from hullgen.appendages import Bulb, Foil, naca_thickness
 from hullgen.canoe import split_keel
 from hullgen.hydrostatics import hydrostatics
+from hullgen.keel import Keel
 from hullgen.lateral_plane import lateral_plane
 from hullgen.mass import MassProperties
 from hullgen.series.fin_keel import fin_keel_hull

@@ -4,12 +4,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.optimize import linprog
 
-from hullgen.appendages import Bulb, Foil, Keel
+from hullgen.appendages import Bulb, Foil
 from hullgen.ballast import BallastSpace, pack, reach
 from hullgen.canoe import split_keel
 from hullgen.errors import DesignError
 from hullgen.hull import Hull, Section
 from hullgen.hydrostatics import hydrostatics
+from hullgen.keel import Keel
 from hullgen.keel_structure import FinStructure
 from hullgen.long_keel import deepened, long_keel_space
 from hullgen.refit import KeelBody

@@ -3,11 +3,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from hullgen.appendages import Bulb, Foil, Keel
+from hullgen.appendages import Bulb, Foil
 from hullgen.criteria import dellenbaugh_angle, imo_criteria
 from hullgen.errors import DesignError
 from hullgen.flotation import float_at
 from hullgen.hydrostatics import hydrostatics
+from hullgen.keel import Keel
 from hullgen.mass import MassProperties
 from hullgen.series.fin_keel import fin_keel_hull
 from hullgen.solid import Waterplane

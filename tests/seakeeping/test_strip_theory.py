@@ -6,10 +6,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from hullgen.appendages import Bulb, Foil, Keel
+from hullgen.appendages import Bulb, Foil
 from hullgen.errors import DesignError
 from hullgen.hull import Hull, Section
 from hullgen.hydrostatics import hydrostatics
+from hullgen.keel import Keel
 from hullgen.mass import MassProperties
 from hullgen.series.fin_keel import fin_keel_hull
 from hullgen.water import GRAVITY, Water

@@ -15,8 +15,9 @@ from meltemi.case.load import load_case
 from meltemi.model.rig import build_rig
 from meltemi.model.sailing import build_loadings
 from meltemi.model.yacht import build_yacht
-from vpp.model import SailingModel, SetLimits
+from vpp.model import SailingModel
 from vpp.newton import GREATEST_LEEWAY
+from vpp.seamanship import SetLimits
 from vpp.solver import Status
 from vpp.state import Forces, SailingState
 from vpp.sweep import solve_polar

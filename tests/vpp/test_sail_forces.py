@@ -21,11 +21,10 @@ from vpp.rig import (
     SailKind,
     boomed_sail,
     girths_for_area,
-    headsail_area,
     spinnaker,
-    spinnaker_area,
     stayed_sail,
 )
+from vpp.rig_areas import headsail_area, spinnaker_area
 from vpp.sails import ANGLES, wind_gradient
 from vpp.state import SailingState
 from vpp.windage import Element, Windage, hazen_windage

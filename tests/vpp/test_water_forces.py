@@ -5,12 +5,14 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from hullgen.appendages import Foil, Keel
+from hullgen.appendages import Foil
+from hullgen.keel import Keel
 from hullgen.water import GRAVITY
 from meltemi.base.notes import Notes
 from meltemi.case.load import load_case
 from meltemi.model.yacht import build_yacht
-from vpp.lift import Flow, KeelLift, RudderLift, Wing, lift_slope, lifting_forces
+from vpp.lift import Flow, KeelLift, RudderLift, Wing, lift_slope
+from vpp.lifting_surfaces import lifting_forces
 from vpp.righting import CrewWeight, HullStability, rated_crew_mass
 from vpp.state import SailingState
 from vpp.viscous import appendage_drag, propeller_drag_area, wet_rudders

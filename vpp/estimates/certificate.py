@@ -1,18 +1,20 @@
 """The figures that a certificate may lack, and the proportions that a yacht can have."""
 
-from math import sqrt
+from math import exp, log, sqrt
 
-from vpp.estimates.rated_boat import RatedBoat
+from vpp.estimates.rated_boat import RatedBoat, newness
 from vpp.righting import rated_crew_mass
 
 # Our assumptions, for a certificate that lacks figures of its own.
 LENGTH_OVER_LOA = 0.9
 LIGHT_SHARE = 0.85  # measurement trim over sailing trim, as a first guess
 JIB = 0.85  # over the main
-GEAR = 0.05  # of her mass in measurement trim
-SPINNAKER = 1.4  # over main and jib
 FIRST_ASYMMETRIC = 2005
 KEEL_TAPER, RUDDER_TAPER = 0.7, 0.6
+FIN_SHARE = {"twin": 0.55, "wing": 0.8, "canting": 0.65}  # one fin's, of the area that a plain one would have
+THICKEST_LONG_KEEL = 0.15  # over its chord
+BILGE_BALLAST = 0.75  # of the canoe draft: the depth to which inside ballast reaches
+MOST_BALLAST = 0.9  # of her mass
 LEAST_KEEL = 1.15  # her draft over the canoe body's
 
 # What a yacht can be, and the range of the fleet on which the estimators were calibrated.
@@ -30,13 +32,33 @@ RANGES = {
 }
 
 
+# The next four are regressions on the measurements of 715 rated designs; `python -m validation.proportions` fits them.
+def length_over_loa(loa: float, beam: float | None, volume: float | None, year: float) -> float:
+    """Return her sailing length over her length overall: new, light and beamy boats have short ends."""
+    slender = log(loa / volume ** (1.0 / 3.0) / 6.0) if volume else 0.0
+    beamy = log(beam / loa / 0.32) if beam else 0.0
+    ratio = exp(-0.128 + 0.104 * newness(year) + 0.139 * slender + 0.145 * beamy)
+    return min(max(ratio, 0.65), 0.995)
+
+
+def usual_gear(loa: float) -> float:
+    """Return the mass of sails and gear that sailing trim adds, kg."""
+    return float(250.0 * (loa / 11.0) ** 2.25)
+
+
+def usual_wetted_area(length: float, beam: float, draft: float, volume: float) -> float:
+    slender = length / volume ** (1.0 / 3.0) / 5.6
+    form = slender**0.454 * (beam / length / 0.34) ** 0.264 * (draft / length / 0.2) ** 0.075
+    return float(3.51 * form * sqrt(volume * length))
+
+
 def usual_displacement(length: float, density: float) -> float:
     """Return her mass in measurement trim, from her sailing length."""
     return LIGHT_SHARE * density * (length / 5.6) ** 3
 
 
 def usual_crew(length: float, usual_mass: float, mass: float) -> float:
-    return min(rated_crew_mass(length, usual_mass), 0.4 * mass)
+    return min(0.88 * rated_crew_mass(length, usual_mass), 0.4 * mass)
 
 
 def usual_main(length: float, volume: float) -> float:

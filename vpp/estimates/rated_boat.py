@@ -12,7 +12,7 @@ import numpy as np
 
 from hullgen.series.fin_keel import fin_keel_hull
 from hullgen.stability import gz_curve
-from hullgen.usual import CANOE_SHARE
+from hullgen.usual import BALLAST_DEPTH, BULB_DEPTH, CANOE_SHARE, LONG_CANOE_SHARE, UNBALLASTED_HEIGHT
 
 _FOOT, _POUND = 0.3048, 0.45359237  # m, kg: the units of ORC's stability index
 
@@ -23,19 +23,15 @@ _SKIN = 1.06  # the generated hulls' wetted area over the Delft estimate
 _FLARE, _FLARE_REACH = 0.81, 0.12  # the usual waterline beam over the beam, and how far from that it can be
 _RUDDER_SPAN, _RUDDER_CHORD = 0.6, 0.035  # over the draft, and over the length
 _KEEL_SPREAD = 0.9  # the wetted area changes the keel's by a factor of at most e to this power
-_UNBALLASTED_HEIGHT = 0.72  # of the freeboard: the centre of hull, deck, fittings and rig
-_BALLAST_DEPTH = 0.7  # of the keel's span
+_LONG_CHORD, _LONGEST_CHORD = 0.54, 0.66  # a long keel's mean chord over the waterline: usual, and at most
+_LONG_RUDDER_SPAN = 0.8  # over the draft, on the sternpost
 _CREW_HEIGHT = 0.9  # of the freeboard: the centre of crew, sails and gear
 _WATERPLANE_INERTIA = 0.042  # over lwl bwl^3
 _BUOYANCY_DEPTH = 0.4  # of the canoe draft
 _LEAST_GM, _GM_BLEND = 0.15, 0.03  # over the beam: the floor, and how gradually it is reached
 _LAST_VANISHING_ANGLE = 150.0  # deg: beyond it the angle says little about G
-_LUFF = 1.25  # over the length overall, with the usual sail area
-_ROACH = 0.15
-_JIB_SHARE = 0.3  # how much a jib's area says of the mast's height, beside the main's
-_USUAL_MAIN = 0.34  # over the length overall squared, with a jib of 0.85 of it
-_USUAL_JIB = 0.85
-_FORETRIANGLE_BASE = 0.35  # of the length overall
+_OVERHANG_SHARE = 0.1  # of her length overall beyond her sailing length, which her waterline has
+_FULLEST_TOPSIDES = 0.3  # a section's half-breadth grows at most as this power of the height
 _OUTBOARD_MASS = 1500.0  # kg: about here boats give up an inboard engine
 
 
@@ -43,19 +39,20 @@ _OUTBOARD_MASS = 1500.0  # kg: about here boats give up an inboard engine
 class EstimatorConstants:
     """As `python -m validation.calibration` finds them."""
 
-    overhang_share: float = 0.224  # of the length beyond the sailing length, taken as waterline
-    skin_share: float = 0.881  # of an unusual wetted area, put down to waterline beam and not keel
-    keel_area: float = 0.377  # usual, over the volume to the two thirds
-    ballast_ratio: float = 0.301  # on a boat of usual proportions
-    ballast_slenderness: float = 0.169  # its odds grow as this power of the slenderness
-    ballast_beam: float = 2.569  # and fall as this power of beam over length
+    skin_share: float = 0.5  # of an unusual wetted area, put down to waterline beam and not keel
+    keel_area: float = 0.55  # usual, over the volume to the two thirds
+    ballast_ratio: float = 0.35  # on a boat of usual proportions
+    ballast_beam: float = 2.569  # its odds fall as this power of beam over length
     index_weight: float = 0.523  # of the G that the stability index implies, beside that of the weights
-    luff_exponent: float = 0.618  # the mainsail's luff grows as this power of the sail area
-    luff_year: float = 0.087  # and is up to this share longer on new boats than on one of 2000
-    crew_arm: float = 0.48  # over the beam
+    length_age: float = 0.0  # the logarithm of her waterline grows by this for each unit of `newness`
 
 
 ESTIMATORS = EstimatorConstants()
+
+
+def newness(year: float) -> float:
+    """Return the style of a year: -1 for the oldest yachts, 0 in 1995 and 1 for the newest."""
+    return tanh((year - 1995.0) / 25.0)
 
 
 @dataclass(frozen=True)
@@ -75,11 +72,14 @@ class RatedBoat:
     density: float
     year: float = 2000.0
     constants: EstimatorConstants = ESTIMATORS
+    long_keel: bool = False
 
     @property
     def volume(self) -> float:
         """Of the canoe body, in sailing trim."""
-        return CANOE_SHARE * self.sailing_displacement / self.density
+        return (
+            (LONG_CANOE_SHARE if self.long_keel else CANOE_SHARE) * self.sailing_displacement / self.density
+        )
 
     @property
     def slenderness(self) -> float:
@@ -87,8 +87,11 @@ class RatedBoat:
 
     @property
     def lwl(self) -> float:
-        overhang = self.constants.overhang_share * (self.loa - self.sailing_length)
-        return min(self.sailing_length + overhang, 0.998 * self.loa)
+        overhang = _OVERHANG_SHARE * (self.loa - self.sailing_length)
+        return min(
+            (self.sailing_length + overhang) * exp(self.constants.length_age * (newness(self.year) - 0.5)),
+            0.998 * self.loa,
+        )
 
     @property
     def freeboard(self) -> float:
@@ -97,6 +100,12 @@ class RatedBoat:
     @cached_property
     def bwl(self) -> float:
         """A wetted area above the usual means a wider waterline or a larger keel; this takes its share."""
+        depth = self._canoe_draft(_FLARE * self.beam)
+        # A deep hull has little height left in which to flare.
+        return max(self._flared_bwl, self.beam * (depth / (depth + self.freeboard)) ** _FULLEST_TOPSIDES)
+
+    @property
+    def _flared_bwl(self) -> float:
         if not self.wetted_area:
             return _FLARE * self.beam
         skin = self._skin(_FLARE * self.beam)
@@ -110,7 +119,10 @@ class RatedBoat:
 
     @property
     def canoe_draft(self) -> float:
-        return self.volume / (_CP * _CM * self.lwl * self.bwl)
+        return self._canoe_draft(self.bwl)
+
+    def _canoe_draft(self, bwl: float) -> float:
+        return self.volume / (_CP * _CM * self.lwl * bwl)
 
     def _skin(self, bwl: float) -> float:
         """Return the canoe body's wetted area, by the formula of Keuning & Sonnenberg 1998."""
@@ -124,7 +136,7 @@ class RatedBoat:
 
     @property
     def rudder_span(self) -> float:
-        return _RUDDER_SPAN * self.draft
+        return (_LONG_RUDDER_SPAN if self.long_keel else _RUDDER_SPAN) * self.draft
 
     @property
     def rudder_chord(self) -> float:
@@ -132,6 +144,12 @@ class RatedBoat:
 
     @property
     def _usual_keel_area(self) -> float:
+        if self.long_keel:
+            return (
+                _LONG_CHORD
+                * self.lwl
+                * max(self.draft - self._canoe_draft(_FLARE * self.beam), 0.1 * self.draft)
+            )
         return self.constants.keel_area * self.volume ** (2.0 / 3.0)
 
     @property
@@ -141,21 +159,24 @@ class RatedBoat:
         if self.wetted_area:
             left = (self.wetted_area - self._skin(self.bwl)) / 2.0 - self.rudder_span * self.rudder_chord
             area *= exp(_KEEL_SPREAD * tanh(log(max(left / area, 1e-3)) / _KEEL_SPREAD))
-        return min(area / (self.draft - self.canoe_draft), 0.5 * self.lwl)
+        return min(
+            area / (self.draft - self.canoe_draft), (_LONGEST_CHORD if self.long_keel else 0.5) * self.lwl
+        )
 
     @property
     def ballast_ratio(self) -> float:
         constants = self.constants
         odds = constants.ballast_ratio / (1.0 - constants.ballast_ratio)
-        odds *= (self.slenderness / _USUAL_SLENDERNESS) ** constants.ballast_slenderness
         odds *= (_USUAL_BEAM * self.sailing_length / self.beam) ** constants.ballast_beam
         return odds / (1.0 + odds)
 
-    @property
-    def vcg_by_weights(self) -> float:
-        """G in measurement trim, from the ballast and the rest of her."""
-        depth = self.canoe_draft + _BALLAST_DEPTH * (self.draft - self.canoe_draft)
-        return (1.0 - self.ballast_ratio) * _UNBALLASTED_HEIGHT * self.freeboard - self.ballast_ratio * depth
+    def ballast_depth(self, draft: float, has_bulb: bool = False) -> float:
+        """Return the depth of the ballast's centre in a keel of this draft."""
+        return self.canoe_draft + (BULB_DEPTH if has_bulb else BALLAST_DEPTH) * (draft - self.canoe_draft)
+
+    def vcg_by_weights(self, ratio: float, depth: float) -> float:
+        """Return G in measurement trim, from the ballast ratio and the ballast's depth."""
+        return (1.0 - ratio) * UNBALLASTED_HEIGHT * self.freeboard - ratio * depth
 
     @cached_property
     def vcg_by_index(self) -> float | None:
@@ -169,12 +190,12 @@ class RatedBoat:
         hull = self.lwl, self.loa, self.beam, self.bwl, self.volume, self.freeboard
         return _vcg_for_vanishing(*hull, self.displacement / self.density, angle)
 
-    @property
-    def vcg(self) -> float:
-        """G in sailing trim."""
-        light = self.vcg_by_weights
+    def vcg(self, ratio: float, depth: float) -> float:
+        """Return G in sailing trim. The stability index speaks of the rated keel, so another moves G in full."""
+        light = self.vcg_by_weights(ratio, depth)
         if self.vcg_by_index is not None:
-            light += self.constants.index_weight * (self.vcg_by_index - light)
+            as_rated = self.vcg_by_weights(ratio, self.ballast_depth(self.draft))
+            light += self.constants.index_weight * (self.vcg_by_index - as_rated)
         share = self.displacement / self.sailing_displacement
         laden = share * light + (1.0 - share) * _CREW_HEIGHT * self.freeboard
         # Whatever these estimates say of an unusual boat, she does stand up to her sails.
@@ -184,33 +205,31 @@ class RatedBoat:
         highest, blend = metacentre - _LEAST_GM * self.beam, _GM_BLEND * self.beam
         return -blend * float(np.logaddexp(-laden / blend, -highest / blend))
 
-    def vcg_with_draft(self, draft: float) -> float:
-        """Return G in sailing trim with her ballast in a keel of another depth."""
-        ballast = self.ballast_ratio * self.displacement / self.sailing_displacement
-        return self.vcg - ballast * _BALLAST_DEPTH * (draft - self.draft)
+    # The rig's proportions are regressions on 592 printed certificates: `python -m validation.proportions`.
+    @property
+    def _jib_size(self) -> float:
+        return max(self.jib, 0.3 * self.main) / (0.27 * self.loa**2)
 
     @property
     def main_luff(self) -> float:
-        area = (self.main + _JIB_SHARE * self.jib) / (
-            _USUAL_MAIN * (1.0 + _JIB_SHARE * _USUAL_JIB) * self.loa**2
-        )
-        age = exp(self.constants.luff_year * tanh((self.year - 2000.0) / 25.0))
-        return _LUFF * self.loa * area**self.constants.luff_exponent * age
+        sails = (self.main / (0.3 * self.loa**2)) ** 0.291 * self._jib_size**0.052
+        return float(1.209 * self.loa * sails * (self.loa / 11.0) ** 0.045 * exp(0.023 * newness(self.year)))
 
     def main_foot(self, luff: float) -> float:
-        return 2.0 * self.main / (luff * (1.0 + _ROACH))
+        return 2.0 * self.main / (1.206 * luff)
+
+    @property
+    def boom_height(self) -> float:
+        return float(1.55 * (self.loa / 11.0) ** 0.674)
 
     def foretriangle_height(self, head: float) -> float:
         """Return I for the height of the main's head: a large jib goes with a masthead rig."""
-        return head * (0.86 + 0.14 * tanh((self.jib / self.main - 0.5) / 0.7))
+        ratio = self._jib_size * 0.3 * self.loa**2 / self.main
+        return head * min(0.921 * ratio**0.19 * exp(0.04 * newness(self.year)), 1.01)
 
     def foretriangle_base(self, height: float) -> float:
-        usual = _FORETRIANGLE_BASE * self.loa
-        return min(usual, 2.0 * self.jib / (0.95 * height)) if self.jib else usual / 2.0
-
-    @property
-    def crew_arm(self) -> float:
-        return self.constants.crew_arm * self.beam
+        usual = 0.37 * self.loa * self._jib_size**0.232 * exp(0.047 * newness(self.year))
+        return float(min(usual, 2.0 * self.jib / (0.9 * height)) if self.jib else usual / 2.0)
 
     @property
     def propeller_diameter(self) -> float:

@@ -2,25 +2,30 @@
 
 from typing import NamedTuple
 
-from vpp.rig import RigType
+from hullgen.yacht import Yacht
+from vpp.rig import RigType, gaff_area
 
 
 class Plan(NamedTuple):
     area: float  # of the mainsail, over waterline length times the cube root of the volume
     aspect: float  # luff over foot
-    roach: float  # area over the triangle's, less one
     second_luff: float  # the mizzen's or foresail's, over the main's
     second_foot: float
     fractionality: float  # I over the height of the head of the sail on the same mast
 
 
 PLANS = {
-    RigType.SLOOP: Plan(2.0, 2.9, 0.1, 0.0, 0.0, 0.92),
-    RigType.CUTTER: Plan(1.8, 2.9, 0.1, 0.0, 0.0, 0.98),
-    RigType.KETCH: Plan(1.05, 2.7, 0.0, 0.7, 0.72, 1.0),
-    RigType.YAWL: Plan(1.4, 2.6, 0.0, 0.5, 0.48, 1.0),
-    RigType.SCHOONER: Plan(1.25, 2.4, 0.0, 0.82, 0.68, 1.0),
+    RigType.SLOOP: Plan(2.0, 2.9, 0.0, 0.0, 0.92),
+    RigType.CUTTER: Plan(1.8, 2.9, 0.0, 0.0, 0.98),
+    RigType.KETCH: Plan(1.15, 2.9, 0.68, 0.68, 1.0),
+    RigType.YAWL: Plan(1.5, 2.9, 0.5, 0.48, 1.0),
+    RigType.SCHOONER: Plan(1.35, 2.4, 0.82, 0.68, 1.0),
+    RigType.CAT: Plan(3.2, 2.2, 0.0, 0.0, 1.0),
 }
+ROACH = 0.1  # a main's area over its triangle's, less one; one that furls has none
+GAFF_ASPECT, GAFF_LENGTH = 1.15, 0.62  # a gaff sail's luff and its gaff, over its foot
+LEAST_GAFF = 0.15  # over the foot
+CAT_MAST = 0.15  # of the hull's length, from the stem
 BOOM_HEIGHT = 0.45  # over the square root of her length, m^0.5
 FORETRIANGLE_ASPECT = 3.2
 LONGEST_BASE = 0.42  # of the hull's length: a larger jib overlaps the mast instead
@@ -35,3 +40,23 @@ INNER_STAY = 0.7  # a staysail's hoist and base, over the foretriangle's
 STAYSAIL_AREA = 0.35  # of the foretriangle
 SPINNAKER_AREA = 1.5  # over hoist times J
 BOWSPRIT = 1.2  # the tack of an asymmetric or a code zero, over J
+SYMMETRIC_HOIST, ASYMMETRIC_HOIST = (
+    0.2,
+    0.65,
+)  # of the way from forestay to masthead: the means of rated boats
+MOTOR_SAILER_LENGTH = 12.0  # m of waterline
+
+
+def is_motor_sailer(yacht: Yacht) -> bool:
+    """Say whether she is a large long-keeled cruiser, such as a gulet: no spinnaker, and nobody on the rail."""
+    return (
+        yacht.long_keel is not None
+        and yacht.hydrostatics.lwl > MOTOR_SAILER_LENGTH
+        and (yacht.long_keel.span < 0.25 * yacht.long_keel.mean_chord)
+    )
+
+
+def gaff_for_area(luff: float, foot: float, area: float) -> float:
+    """Return the length of the gaff that gives a sail this area."""
+    triangle = gaff_area(luff, foot, 0.0)
+    return (area - triangle) / (gaff_area(luff, foot, 1.0) - triangle)

@@ -34,6 +34,7 @@ class HullResistance:
     excesses: tuple[Excess, ...] = ()  # the hull's ratios that are outside the method's range
     beyond: str = "the curve is extrapolated"  # what to expect above the range of speeds
     measured_with_appendages: bool = False  # their turbulent friction has been taken out of `residuary`
+    measured: bool = False  # it is the user's own curve, and no regression
 
     def heel_residuary(self, speed: FloatArray, heel: FloatArray | float) -> FloatArray:
         """Return the change of the hull's residuary resistance with heel, which may be negative."""

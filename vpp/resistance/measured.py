@@ -72,6 +72,7 @@ def measured_resistance(
         keel_upright=Curve.constant(0.0) if curve.with_appendages else standard.keel_upright,
         froude_range=(float(first), float(last)),
         excesses=(),
+        measured=True,
         measured_with_appendages=curve.with_friction and curve.with_appendages,
         beyond=f"it is carried on in the shape of {standard.title}",
     )

@@ -32,7 +32,6 @@ LIMITS: dict[Method, ranges.Limits] = {
 }
 
 # Our assumptions.
-_FIN_ASPECT = 0.25  # span over chord, above which a keel in the lines is a fin; the Delft keel's is about 0.6
 _GREATEST_HEEL_GAIN = 0.2  # heel of 20 degrees takes no more than this share off the residuary resistance
 _LAST_KEEL_FROUDE = 0.6  # the keel's heel term, which goes as Fn^2, is held where the keel's table ends
 _FASTEST_SHIP = 0.8  # Fn of a fast displacement ship, to which Holtrop 1984 is trusted
@@ -55,12 +54,11 @@ class Underbody:
         if yacht.keel:
             x, _, z = yacht.keel.centre
             fins.append((yacht.keel.volume, -yacht.above_water(x, z)))
-        if (keel := yacht.long_keel) and keel.span > _FIN_ASPECT * keel.mean_chord:
-            fins.append((keel.volume, keel.centre_depth))
-        elif keel:
-            long_keel_volume = keel.volume
+        if keel := yacht.long_keel:
+            fins.append((keel.fin_share * keel.volume, keel.centre_depth))
+            long_keel_volume = (1.0 - keel.fin_share) * keel.volume
         volume = sum(part for part, _ in fins)
-        depth = sum(part * centre for part, centre in fins) / volume if fins else 0.0
+        depth = sum(part * centre for part, centre in fins) / volume if volume else 0.0
         return cls(yacht.canoe, yacht.water, yacht.draft, volume, depth, long_keel_volume)
 
     @property
@@ -190,13 +188,7 @@ def _with_heel_and_keel(
 
     # Our assumption: a long shallow keel makes waves as the same volume of hull would. The regression is for fins.
     keel = residuary * body.long_keel_volume / canoe.volume
-    per_heel = np.zeros_like(speeds)
-    if body.fin_volume > 0.0:
-        weight = body.weight * body.fin_volume / canoe.volume
-        rows = delft.keel_residuary(canoe, body.draft, body.fin_volume, body.fin_centre_depth)
-        keel = keel + weight * levelled(delft.Rows(rows.at, np.maximum(rows.value, 0.0)))
-        ch = max(delft.keel_heel_coefficient(canoe, body.draft), 0.0)
-        per_heel = weight * ch * np.minimum(FROUDE, _LAST_KEEL_FROUDE) ** 2
+    fin, per_heel = fin_residuary(body)
 
     return HullResistance(
         title=title(method),
@@ -204,8 +196,19 @@ def _with_heel_and_keel(
         friction=friction,
         residuary=Curve.through(speeds, residuary),
         heel_at_20=Curve.through(speeds, heel),
-        keel_upright=Curve.through(speeds, keel),
+        keel_upright=Curve.through(speeds, keel + fin),
         keel_per_heel=Curve.through(speeds, per_heel),
         froude_range=(float(froude_range[0]), float(froude_range[1])),
         excesses=ranges.excesses(canoe, LIMITS[method]),
     )
+
+
+def fin_residuary(body: Underbody) -> tuple[FloatArray, FloatArray]:
+    """Return a fin's residuary resistance at `body.speeds`: upright in N, and from heel in N/rad."""
+    if body.fin_volume <= 0.0:
+        return np.zeros_like(FROUDE), np.zeros_like(FROUDE)
+    weight = body.weight * body.fin_volume / body.canoe.volume
+    rows = delft.keel_residuary(body.canoe, body.draft, body.fin_volume, body.fin_centre_depth)
+    ch = max(delft.keel_heel_coefficient(body.canoe, body.draft), 0.0)
+    upright = weight * levelled(delft.Rows(rows.at, np.maximum(rows.value, 0.0)))
+    return upright, weight * ch * np.minimum(FROUDE, _LAST_KEEL_FROUDE) ** 2

@@ -18,9 +18,10 @@ from meltemi.base.notes import Notes
 from meltemi.case.appendages import KeelTable
 from meltemi.case.redesign import Hold
 from meltemi.case.root import Case
-from meltemi.model.appendages import build_keel, build_rudders
+from meltemi.model.appendages import build_rudders
 from meltemi.model.ballast import build_keel_body
 from meltemi.model.hull import build_hull
+from meltemi.model.keel import build_keel
 from meltemi.model.weights import unlisted_ballast, weight_items
 
 # Our assumptions.
