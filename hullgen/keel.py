@@ -9,6 +9,7 @@ from hullgen.appendages import Bulb, Foil, Point
 from hullgen.arrays import FloatArray
 from hullgen.errors import DesignError
 from hullgen.solid import Solid
+from hullgen.water import Water
 
 
 @dataclass(frozen=True)
@@ -17,6 +18,11 @@ class Swing:
 
     angle: float  # rad, at most, to either side
     moment: float  # kg m: its mass less its buoyancy, times the distance of their centre below the pin
+
+    @classmethod
+    def of(cls, angle: float, ballast: float, density: float, lever: float) -> "Swing":
+        """The ballast swings, in sea water. The strut is taken to weigh what it displaces."""
+        return cls(angle, ballast * (1.0 - Water.density / density) * lever)
 
     def righting(self, heel: FloatArray, cant: FloatArray | float) -> FloatArray:
         """Return what a cant to windward adds to the righting moment, kg m."""

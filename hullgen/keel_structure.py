@@ -1,7 +1,7 @@
 """The fin as a cantilever: the mass of its walls, and the bending at its root.
 
-This ranks keels against each other. It is no scantling calculation: bolts, floors, welds, fatigue and grounding
-are left to ISO 12215-9 or the rules of a class.
+This ranks keels against each other. It is no scantling calculation: bolts, floors, welds and fatigue are
+left to ISO 12215-9 or the rules of a class.
 """
 
 from dataclasses import dataclass
@@ -18,6 +18,9 @@ WALL_DENSITIES = {"steel": 7_850.0, "laminate": 1_700.0}  # kg/m3
 # Pa, in bending under the loads below. Our assumptions: a third of the yield stress of S355 steel, and about a
 # quarter of the strength of glass laminate, grey iron and antimonial lead. Concrete carries no tension.
 ALLOWABLE_STRESSES = {"steel": 118e6, "laminate": 50e6, "iron": 60e6, "lead": 10e6}
+
+# ISO 12215-9, load cases 2 to 4, as recalled: they have not been checked against the standard.
+_DYNAMIC, _GROUNDING, _LONGEST_LEVER = 1.4, 1.2, 0.2
 
 # The square roots of places along the chord, which suit the round nose.
 _ROOTS = (np.arange(100) + 0.5) / 100.0
@@ -66,3 +69,14 @@ def sailing_moment(fin: Foil, righting_moment: float, heeling_arm: float) -> flo
     This is what loads a centreboard, which has no ballast to speak of.
     """
     return righting_moment / heeling_arm * (fin.root_z - fin.area_centre[2])
+
+
+def canted_moment(knockdown: float, cant: float) -> float:
+    """Return the moment at a canting keel's pin, sailing at 30 degrees in a seaway, from its `knockdown_moment`."""
+    return _DYNAMIC * knockdown * float(np.sin(min(np.radians(30.0) + cant, np.pi / 2.0)))
+
+
+def impact_loads(mass: float, keel_mass: float, height: float, lwl: float) -> tuple[float, float, float]:
+    """Return the upward force of pounding, the force aft at the tip in running aground, and its moment: N and N m."""
+    pounding = GRAVITY * (mass - keel_mass)
+    return pounding, _GROUNDING * pounding, _GROUNDING * pounding * min(height, _LONGEST_LEVER * lwl)

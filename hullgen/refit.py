@@ -13,7 +13,7 @@ from hullgen.errors import DesignError
 from hullgen.flotation import level_waterline
 from hullgen.hull import Hull
 from hullgen.hydrostatics import hydrostatics
-from hullgen.keel import Keel
+from hullgen.keel import Keel, Swing
 from hullgen.keel_structure import FinStructure
 from hullgen.water import GRAVITY, Water
 from hullgen.weights import Weight, total
@@ -82,6 +82,13 @@ class KeelBody:
     def pack(self, mass: float, x: float | None = None) -> Packing:
         return pack(self.space, mass, self.density, x)
 
+    def keel_with(self, ballast: Weight) -> Keel | None:
+        """Return the keel, a canting one swinging this ballast."""
+        if self.keel is None or self.keel.swing is None:
+            return self.keel
+        lever = self.keel.fin.root_z - ballast.centre[2]
+        return replace(self.keel, swing=Swing.of(self.keel.swing.angle, ballast.mass, self.density, lever))
+
     def hanging(self, packing: Packing) -> list[Weight]:
         """Return what hangs from the fin's root."""
         cells = sum(space.x.size for space in self._fin_spaces)
@@ -110,8 +117,9 @@ class Refit:
 
 
 def righting_moment(yacht: Yacht, heel: float) -> float:
-    """Return her righting moment in N m at a heel in rad."""
-    return yacht.mass.mass * GRAVITY * float(yacht.gz_curve(np.array([heel])).gz[0])
+    """Return her righting moment in N m at a heel in rad, with a canting keel up to windward."""
+    curve = yacht.gz_curve(np.array([heel]))
+    return yacht.mass.mass * GRAVITY * float((*yacht.canted(curve), curve)[0].gz[0])
 
 
 def refit(
@@ -178,7 +186,9 @@ def _trimmed(
             break
         before, slide = (slide, short), moved
     packing = body.pack(ballast, wanted)
-    yacht = Yacht(bare.hull, total([*others, packing.weight]), bare.water, body.keel, bare.rudders)
+    yacht = Yacht(
+        bare.hull, total([*others, packing.weight]), bare.water, body.keel_with(packing.weight), bare.rudders
+    )
     return Refit(yacht, body, packing, wanted, slide)
 
 

@@ -11,6 +11,7 @@ import numpy as np
 from scipy.sparse.csgraph import connected_components
 
 from hullgen.arrays import FloatArray, IntArray
+from hullgen.water import Water
 from meltemi.case.root import Case
 from meltemi.formats.polar_table import ORC_ANGLES
 from validation import SHARED
@@ -74,6 +75,11 @@ class Boat:
     @property
     def certificate(self) -> dict[str, float]:
         return dict(self.tables["certificate"])
+
+    @property
+    def slenderness(self) -> float:
+        volume = self.certificate["sailing_displacement"] / Water.density
+        return float(self.certificate["sailing_length"] / volume ** (1 / 3))
 
     def case(self, winds: Sequence[float] = WINDS) -> Case:
         wind = {"speeds": list(winds), "angles": list(ANGLES)}

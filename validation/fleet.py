@@ -1,95 +1,46 @@
-"""488 rated yachts, each from her certificate alone, against the speeds at which the ORC rates her.
+"""Every fleet of rated yachts, each boat from her certificate alone, against the speeds at which the ORC rates her.
 
-`python -m validation.fleet [--workers N | --scheduler ADDRESS]` runs them all through Dask.
+`python -m validation.fleet [--workers N | --scheduler ADDRESS]` runs them all through Dask, with the constants of the
+source. `validation.calibration` gives the cross-validated figures.
 """
 
 import argparse
-import csv
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from pathlib import Path
 from typing import TypeVar
 
 import numpy as np
 
 from hullgen.arrays import FloatArray
-from hullgen.water import Water
-from meltemi.analyses.polar.workflow import polar
+from meltemi.analyses.polar.workflow import polar_of
 from meltemi.base.compute import Compute
+from meltemi.base.notes import Notes
 from meltemi.case.root import Case
-from meltemi.formats.polar_table import ORC_ANGLES
-from validation import PICTURES, SHARED
+from meltemi.model.yacht import build_yacht, prepare
+from validation import PICTURES
+from validation.certificates import (
+    ANGLES,
+    BEAT_ANGLE,
+    BEAT_VMG,
+    FLEETS,
+    RUN_VMG,
+    SCORED,
+    SPEEDS,
+    TARGETS,
+    WINDS,
+    Boat,
+    read_fleets,
+)
 
-WINDS = (4.0, 6.0, 8.0, 10.0, 12.0, 14.0, 16.0, 20.0, 24.0)
-SCORED = slice(1, -1)  # 6 to 20 kn
-ANGLES = ORC_ANGLES
-TARGETS = ("beat_vmg", "run_vmg", "beat_angle", "run_angle")
-# A boat's figures are an array of (wind, column): her speed at each angle, then her targets.
-SPEEDS = slice(0, len(ANGLES))
-BEAT_VMG, RUN_VMG, BEAT_ANGLE, RUN_ANGLE = range(len(ANGLES), len(ANGLES) + 4)
 SIZES = {"under 9 m": (0.0, 9.0), "9 to 15 m": (9.0, 15.0), "over 15 m": (15.0, np.inf)}
 
-_COLUMNS = {
-    "loa": "loa_m",
-    "sailing_length": "sailing_length_m",
-    "beam": "beam_m",
-    "draft": "draft_m",
-    "displacement": "disp_measurement_kg",
-    "sailing_displacement": "disp_sailing_kg",
-    "crew": "crew_kg",
-    "wetted_area": "wetted_area_m2",
-    "main": "main_m2",
-    "jib": "jib_m2",
-    "spinnaker": "spin_sym_m2",
-    "asymmetric": "spin_asym_m2",
-    "stability_index": "stability_index",
-    "year": "year",
-}
 _Result = TypeVar("_Result")
-
-
-@dataclass(frozen=True, eq=False)
-class Boat:
-    name: str
-    certificate: dict[str, float]
-    rated: FloatArray
-
-    def case(self, winds: Sequence[float] = WINDS) -> Case:
-        wind = {"speeds": list(winds), "angles": list(ANGLES)}
-        return Case.parse({"name": self.name, "certificate": self.certificate, "wind": wind})
-
-    @property
-    def slenderness(self) -> float:
-        volume = self.certificate["sailing_displacement"] / Water.density
-        return self.certificate["sailing_length"] / volume ** (1 / 3)
-
-
-def read_fleet(shared: Path = SHARED) -> list[Boat]:
-    def rows(name: str) -> list[dict[str, str]]:
-        return list(
-            csv.DictReader((shared / "reference/orc" / name).read_text(encoding="utf-8").splitlines())
-        )
-
-    boats = rows("boats.csv")
-    rated = {row["id"]: np.full((len(WINDS), RUN_ANGLE + 1), np.nan) for row in boats}
-    for row in rows("polars.csv"):
-        cell = WINDS.index(float(row["tws_kn"])), ANGLES.index(float(row["twa_deg"]))
-        rated[row["id"]][cell] = row["speed_kn"]
-    for row in rows("targets.csv"):
-        rated[row["id"]][WINDS.index(float(row["tws_kn"])), BEAT_VMG:] = [row[name] for name in TARGETS]
-    return [
-        Boat(
-            row["design"],
-            {key: float(row[name]) for key, name in _COLUMNS.items() if row[name]},
-            rated[row["id"]],
-        )
-        for row in boats
-    ]
 
 
 def predict(case: Case) -> FloatArray:
     """Return a boat's figures by the workflow of `meltemi polar`."""
-    dataset = polar(case)
+    notes = Notes()
+    full = prepare(case, notes)
+    dataset = polar_of(full, build_yacht(full, notes, sailing=True), notes, band=False)
     return np.column_stack([dataset["boat_speed"].values, *(dataset[name].values for name in TARGETS)])
 
 
@@ -115,8 +66,8 @@ def errors(boats: Sequence[Boat], predicted: FloatArray) -> FloatArray:
 
 
 def mean_absolute(error: FloatArray) -> dict[str, float]:
-    return {"boat_speed": float(np.abs(error[..., SPEEDS]).mean())} | {
-        name: float(np.abs(error[..., column]).mean()) for column, name in enumerate(TARGETS, BEAT_VMG)
+    return {"boat_speed": float(np.nanmean(np.abs(error[..., SPEEDS])))} | {
+        name: float(np.nanmean(np.abs(error[..., column]))) for column, name in enumerate(TARGETS, BEAT_VMG)
     }
 
 
@@ -167,24 +118,27 @@ def compute_from_arguments(parser: argparse.ArgumentParser) -> tuple[Compute, ar
     return Compute(arguments.workers, arguments.scheduler), arguments
 
 
-def main(compute: Compute = Compute()) -> None:
-    boats = read_fleet()
-    error = errors(boats, np.array(spread(predict, [boat.case() for boat in boats], compute)))
-    print(
-        f"{len(boats)} boats; {int(np.isnan(error).sum())} figures unsolved. Mean absolute error, % or degrees:"
-    )
-    for label, rows in (("6 to 20 kn", SCORED), ("4 kn", 0), ("24 kn", -1)):
+def print_scores(boats: Sequence[Boat], error: FloatArray) -> None:
+    print("Mean absolute error in 6 to 20 kn, % or degrees:")
+    groups = {name: [boat.fleet == name for boat in boats] for name in FLEETS}
+    groups["both two-masted"] = [boat.fleet.endswith("two-masted") for boat in boats]
+    for name, chosen in groups.items():
+        scores = mean_absolute(error[np.array(chosen)][:, SCORED])
         print(
-            f"  {label:11}",
-            "  ".join(f"{name} {value:.2f}" for name, value in mean_absolute(error[:, rows]).items()),
+            f"  {name:28}{sum(chosen):4}", "  ".join(f"{each} {value:.2f}" for each, value in scores.items())
         )
-    print("Bias of speed, beat VMG and run VMG, %:")
+    print(f"{int(np.isnan(error[:, SCORED]).sum())} figures are unsolved.")
+
+
+def main(compute: Compute = Compute()) -> None:
+    boats = read_fleets()
+    error = errors(boats, np.array(spread(predict, [boat.case() for boat in boats], compute)))
+    print_scores(boats, error)
+    ordinary = np.array([boat.fleet == "orc" for boat in boats])
+    boats, error = [boat for boat in boats if boat.fleet == "orc"], error[ordinary]
+    print("In `orc`, the bias of speed, beat VMG and run VMG, %:")
     for name, bias in biases(boats, error).items():
         print(f"  {name:11}", "  ".join(f"{value:+.2f}" for value in bias))
-    by_boat = np.abs(error[:, SCORED, SPEEDS]).mean(axis=(1, 2))
-    print(f"Nine boats in ten are within {np.percentile(by_boat, 90):.1f} %. The worst:")
-    for index in np.argsort(-by_boat)[:5]:
-        print(f"  {boats[index].name}: {error[index, SCORED, SPEEDS].mean():+.1f} %")
     draw(boats, error)
 
 

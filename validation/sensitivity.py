@@ -4,7 +4,7 @@ At the best trim a speed does not change with trim, nor a VMG with angle, so the
 change of the forces at the solved states, times the multipliers of the balance.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property, reduce
 from operator import getitem
@@ -20,26 +20,23 @@ from meltemi.base.units import KNOT
 from meltemi.case.root import Case
 from meltemi.model.certificate import complete_case, rated_boat
 from meltemi.model.rig import build_rig
-from meltemi.model.sailing import build_loadings
+from meltemi.model.sailing import Loading, build_loadings
 from meltemi.model.yacht import build_yacht
 from validation.certificates import ANGLES, BEAT_VMG, SCORED, WINDS, Boat
 from vpp.constants import CALIBRATED, ForceConstants
 from vpp.estimates.rated_boat import ESTIMATORS, EstimatorConstants
-from vpp.lifting_surfaces import lifting_forces
 from vpp.model import SailingModel
 from vpp.newton import FLAT, HEEL, LEEWAY, REEF, SPEED, Conditions, imbalance
 from vpp.orc import orc_sails
 from vpp.rating import RATING, RatingConstants, RatingSea, Trimming, rating_forces
 from vpp.solver import solve
 from vpp.state import Force, SailingState
-from vpp.sweep import Polar, solve_chunk
-from vpp.viscous import PropellerDrag, viscous_drags
+from vpp.sweep import Polar, Solutions, solve_chunk
+from vpp.viscous import viscous_drags
 
 Values = Mapping[str, float]
 _Constants = TypeVar("_Constants", EstimatorConstants, ForceConstants, RatingConstants)
-_WINDS = np.array(WINDS[SCORED])
 _TURN = np.radians([-2.5, 2.5])  # from the best beat, to find how its angle moves
-_IN_WATER = {"span_efficiency", "foil_friction", "long_keel_span"}
 
 
 def _with(constants: _Constants, values: Values) -> _Constants:
@@ -48,36 +45,33 @@ def _with(constants: _Constants, values: Values) -> _Constants:
     )
 
 
-class _Built:
-    """One boat, whose forces can be had under any constants."""
+def _loadings(case: Case, hull: Hull | None = None) -> list[Loading]:
+    yacht = build_yacht(case, Notes(), sailing=True, hull=hull)
+    return build_loadings(case, yacht, build_rig(case, yacht, Notes()), Notes())
 
-    def __init__(self, case: Case, hull: Hull | None = None) -> None:
-        notes = Notes()
-        self.yacht = build_yacht(case, notes, sailing=True, hull=hull)
-        self.rig = build_rig(case, self.yacht, notes)
-        self.crew = case.crew.mass or 0.0
-        self.loadings = build_loadings(case, self.yacht, self.rig, notes)
-        self.loading, self.trimming = self.loadings[0], Trimming.of(self.yacht)
+
+class _Built:
+    """One loading of a boat, whose forces can be had under any constants."""
+
+    def __init__(self, loading: Loading) -> None:
+        self.loading, self.yacht, self.trimming = loading, loading.yacht, Trimming.of(loading.yacht)
 
     def forces(self, values: Values, name: str | None = None) -> dict[str, Force]:
         """Return the forces that depend on the constants, or only those that depend on the one named."""
-        yacht, mast = self.yacht, self.rig.masts[0]
+        yacht, loading, rig = self.yacht, self.loading, self.loading.rig
         force, rating = _with(CALIBRATED, values), _with(RATING, values)
         forces: dict[str, Force] = {}
         if name is None or hasattr(rating, name):
             forces["waves"] = RatingSea.of(yacht.canoe, yacht.water, rating)
             forces |= rating_forces(
-                yacht,
-                yacht.above_water(*self.rig.nominal_centre),
-                self.loading.resistance,
-                rating,
-                self.trimming,
+                yacht, rig, loading.resistance, loading.moving_crew, rating, self.trimming
             )
-        if name is None or name in _IN_WATER:
-            forces |= lifting_forces(yacht, force) | viscous_drags(yacht, 0.0, force.foil_friction)
+        if name in (None, "foil_friction"):
+            forces |= viscous_drags(yacht, 0.0, force)
+        if name in (None, "windage"):
+            forces["windage"] = replace(loading.model.forces["windage"], factor=force.windage)
         if name is None or not forces:
-            forces["sails"] = orc_sails(self.rig, yacht.above_water(mast.x, mast.sheer), force)
-            forces["windage"] = replace(self.loading.model.forces["windage"], factor=force.windage)
+            forces["sails"] = orc_sails(rig, yacht.above_water(rig.masts[0].x, rig.masts[0].sheer), force)
         return forces
 
     def model(self, values: Values) -> SailingModel:
@@ -85,22 +79,30 @@ class _Built:
 
 
 class Sailed:
-    """A boat solved under one set of constants, in the winds that are scored."""
+    """A boat solved under one set of constants. Slopes are those of her first loading."""
 
-    def __init__(self, boat: Boat, values: Values, winds: FloatArray = _WINDS) -> None:
-        self.values, self.winds, self.given, self.notes = dict(values), winds, boat.case(winds), Notes()
-        self.case = complete_case(self.given, self.notes, _with(ESTIMATORS, values))
-        self.built = _Built(self.case)
+    def __init__(self, boat: Boat, values: Values, winds: Sequence[float] = WINDS[SCORED]) -> None:
+        self.values, self.winds, self.given = dict(values), np.array(winds), boat.case(winds)
+        self.case = complete_case(self.given, Notes(), _with(ESTIMATORS, values))
+        self.built, *self._others = map(_Built, _loadings(self.case))
         self.model = self.built.model(values)
-        by_set, targets = solve_chunk(self.model, winds * KNOT, np.radians(ANGLES), with_targets=True)
+        self.grid, self.targets = self._sailed(self.model)
+
+    def _sailed(self, model: SailingModel) -> tuple[Solutions, Solutions]:
+        by_set, targets = solve_chunk(model, self.winds * KNOT, np.radians(ANGLES), with_targets=True)
         assert targets is not None
-        self.grid, self.targets = Polar(by_set, targets).best, targets
+        return Polar(by_set, targets).best, targets
 
     @property
     def figures(self) -> FloatArray:
-        targets = self.targets.state
+        others = (self._sailed(each.model(self.values)) for each in self._others)
+        grids, all_targets = zip((self.grid, self.targets), *others, strict=True)
+        grid, targets = (
+            Solutions.fastest(grids)[0].state,
+            Solutions.fastest(all_targets, made_good=True)[0].state,
+        )
         made_good = np.abs(targets.speed * np.cos(targets.true_wind_angle))
-        return np.c_[self.grid.state.speed / KNOT, made_good / KNOT, np.degrees(targets.true_wind_angle)]
+        return np.c_[grid.speed / KNOT, made_good / KNOT, np.degrees(targets.true_wind_angle)]
 
     def particulars(self, values: Values) -> FloatArray:
         """Return all that the estimators' constants decide, and last the error of G by weights, in % of her length."""
@@ -112,7 +114,6 @@ class Sailed:
             [
                 *np.log([boat.lwl, boat.bwl, boat.keel_chord]),
                 boat.vcg(*ballast),
-               
                 100.0 * mismatch / boat.sailing_length,
             ]
         )
@@ -188,11 +189,12 @@ class Sailed:
             )
 
         lines = None if self.built.yacht.long_keel else self.built.yacht.hull
-        variants = (
-            _Built(scaled("hull.lwl")),
-            _Built(scaled("hull.bwl")),
-            _Built(scaled("keel.root_chord", "keel.tip_chord"), lines),
+        changed = (
+            _loadings(scaled("hull.lwl")),
+            _loadings(scaled("hull.bwl")),
+            _loadings(scaled("keel.root_chord", "keel.tip_chord"), lines),
         )
+        variants = [_Built(each[0]) for each in changed]
         net = self.net(self.model.forces)
         slopes = [(net - self.net(variant.model(self.values).forces)) / step for variant in variants]
         moment = self.built.yacht.mass.mass * GRAVITY * self.state.sin_heel
@@ -200,6 +202,5 @@ class Sailed:
             [
                 *slopes,
                 np.multiply.outer([0.0, 0.0, 1.0], moment),
-                ,
             ]
         )

@@ -7,36 +7,40 @@ from dataclasses import dataclass
 class ForceConstants:
     """The defaults leave every force model as it was published."""
 
-    span_efficiency: float = 1.0  # effective span squared of keel and rudder, over that with a solid mirror
-    foil_friction: float = 1.0  # of a fin or rudder, over that of a fully turbulent one
+    interference: bool = False  # add the theory that the published lift leaves out: see docs/methods/vpp.md
+    arrangement_gain: float = 1.0  # the share that bulb, wings or twin keels get of what theory promises
+    foil_friction: float = 1.0  # a fin's or a rudder's over a fully turbulent one's, at Re 3e6
+    laminar_slope: float = 0.0  # its growth with the logarithm of the Reynolds number
     upwind_span_gain: float = 1.0  # on the excess of ORC's kheff over its reaching value
     upwind_lift: float = 1.0  # on ORC's lift of main and jib
-    spinnaker_drag: float = 1.0  # on ORC's parasitic drag of a spinnaker
-    windage: float = 1.0  # on ORC's windage of hull, mast, rigging and crew
-    interference: bool = (
-        False  # add the drags that the published lift leaves out; they are theory, and not fitted
-    )
-    spinnaker_lift: float = 1.0  # on ORC's lift of a spinnaker
-    eased_jib: float = 1.0  # on the area of a jib that is eased or poled out
-    flying_lift: float = 1.0  # on the lift of a headsail set flying
-    flying_girth: float = 0.65  # its half width over its foot, where that is not known
-    jib_furler_lift: float = 0.97  # a jib's on a furler, over one's on hanks
-    main_furler_lift: float = 0.92  # a main's that rolls into the mast, over one's with battens
+    overlap_loss: float = 0.0  # of a jib's lift, for each foretriangle's base by which it overlaps the mast
     twist: float = 1.0  # on the fall of the centre of effort as the sails are flattened
-    long_keel_span: float = 0.5  # the share of a fin's wake contraction that a long keel is spared
-    arrangement_gain: float = (
-        1.0  # the share that wings or twin keels get of what theory promises; not fitted
-    )
-    flying_reach: float = 1.0
-    flying_span: float = 1.0
-    flying_drag: float = 1.0
+    eased_jib: float = 1.0  # on the area of a jib that is eased or poled out
+    jib_furler_lift: float = 0.97  # a jib's on a furler, over one's on hanks (our assumption)
+    main_furler_lift: float = 0.92  # a main's that rolls into the mast, over one's with battens
+    flying_lift: float = 1.0  # on the lift of a headsail set flying, close-hauled
+    flying_reach: float = 1.0  # the same, from a beam reach on
+    spinnaker_lift: float = 1.0  # on ORC's lift of a spinnaker
+    spinnaker_drag: float = 1.0  # and on its parasitic drag
+    windage: float = 1.0  # on ORC's windage of hull, mast, rigging and crew
 
 
 PUBLISHED = ForceConstants()
 # By `python -m validation.calibration`; docs/methods/calibration.md gives the reason for each.
 CALIBRATED = ForceConstants(
-    span_efficiency=0.738,
-    foil_friction=0.78,
-    upwind_span_gain=1.282,
+    foil_friction=0.604,
+    upwind_span_gain=1.257,
+    upwind_lift=0.972,
+    overlap_loss=0.129,
+    twist=1.633,
+    eased_jib=0.928,
+    main_furler_lift=0.937,
+    flying_lift=1.192,
+    flying_reach=1.474,
+    spinnaker_lift=0.926,
+    spinnaker_drag=0.897,
+    windage=0.619,
+    # These are held, and not fitted.
     interference=True,
+    laminar_slope=0.08,  # NeuralFoil's smooth four-digit sections have 0.60 at Re 5e5, and 0.84 at 1e7
 )

@@ -92,7 +92,6 @@ class Flow:
 
     density: float
     depth: float  # m: of the side force, below the water
-    span_efficiency: float = 1.0
     profile_drag: float = 0.0  # its growth over the lift coefficient squared
 
     def forces(self, state: SailingState, side: FloatArray, drag: FloatArray, x: float) -> Forces:
@@ -107,9 +106,7 @@ class Flow:
         """Return a wing's level lift and its drag over the dynamic pressure, m2."""
         coefficient, attached = wing.lift(angle)
         side = wing.side(coefficient, state.heel)
-        induced = np.square(side / state.cos_heel) / (
-            2.0 * np.pi * self.span_efficiency * wing.wake_at(state.heel) ** 2
-        )
+        induced = np.square(side / state.cos_heel) / (2.0 * np.pi * wing.wake_at(state.heel) ** 2)
         drag = induced + wing.area * (
             self.profile_drag * coefficient**2 + _STALLED_DRAG * (1.0 - attached) * np.abs(angle)
         )
@@ -124,7 +121,7 @@ class Flow:
         By Munk's stagger theorem it is that of a biplane with no gap, however far apart they are fore and aft.
         """
         wake = np.maximum(first.wake_at(state.heel), second.wake_at(state.heel))
-        return product / (np.pi * self.span_efficiency * wake**2 * state.cos_heel**2)
+        return product / (np.pi * wake**2 * state.cos_heel**2)
 
 
 @dataclass(frozen=True)

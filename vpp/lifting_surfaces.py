@@ -30,7 +30,7 @@ def lifting_forces(yacht: Yacht, constants: ForceConstants = PUBLISHED) -> dict[
     """Return the lift of her keels, rudders and hull, whichever she has."""
     keel, long_keel = yacht.keel, yacht.long_keel
     depth = LATERAL_DEPTH * yacht.draft * (np.cos(keel.swing.angle) if keel and keel.swing else 1.0)
-    flow = Flow(yacht.water.density, depth, constants.span_efficiency, _PROFILE_DRAG * constants.interference)
+    flow = Flow(yacht.water.density, depth, _PROFILE_DRAG * constants.interference)
     wings = [_long_wing(yacht, long_keel, constants)] if long_keel else []
     carry_over = 1.0
     if keel and not long_keel:  # a long keel is too thin to carry a fin's lift over
@@ -44,8 +44,10 @@ def lifting_forces(yacht: Yacht, constants: ForceConstants = PUBLISHED) -> dict[
     x, depths = yacht.canoe_hull.x, (-yacht.canoe_hull.profile).clip(0.0)
     area = float(np.trapezoid(depths, x))
     forces["hull_lift"] = HullLift(
-        # A fin's carry-over already holds the hull's linear lift.
-        linear=0.0 if carry_over > 1.0 else _HULL_LIFT_SLOPE * yacht.canoe.wetted_area,
+        # A fin's carry-over already holds the hull's linear lift, and so does a long keel's whole depth.
+        linear=0.0
+        if carry_over > 1.0 or (long_keel and constants.interference)
+        else _HULL_LIFT_SLOPE * yacht.canoe.wetted_area,
         quadratic=_HULL_CROSS_FLOW * area,
         x=float(np.trapezoid(depths * x, x)) / area,
         munk_mass=np.pi / 2.0 * yacht.water.density * float(np.trapezoid(depths**2, x)),
@@ -97,9 +99,9 @@ def _long_wing(yacht: Yacht, keel: LongKeel, constants: ForceConstants) -> Wing:
     span = wake = max(_span_on_body(keel.draft, yacht.canoe.draft), keel.span)
     long = 1.0 - keel.fin_share
     if constants.interference:
-        # A long keel sheds its wake where the hull has already closed, so that it contracts less.
+        # A long keel sheds its wake where the hull has already closed, so that it does not contract.
         wake = wake_depth(yacht.canoe, keel.draft, keel.span)
-        wake += constants.long_keel_span * long * (keel.draft - wake)
+        wake += long * (keel.draft - wake)
         span += long * (wake - span)
     # Lift is made where the keel deepens, which puts it a quarter of the way along.
     x = keel.centre_x + keel.mean_chord / 4.0

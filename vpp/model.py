@@ -97,12 +97,10 @@ def sailing_model(
     corrected = constants != PUBLISHED if rating_residuary is None else rating_residuary
     forces |= hull_forces(resistance)
     if corrected and not resistance.measured:
-        forces |= rating_forces(
-            yacht, yacht.above_water(*rig.nominal_centre), resistance, crew.mass if crew and crew.arm else 0.0
-        )
+        forces |= rating_forces(yacht, rig, resistance, crew.mass if crew and crew.arm else 0.0)
     # What was taken out of a measured curve must be put back whole.
-    foil_friction = 1.0 if resistance.measured_with_appendages else constants.foil_friction
-    forces |= viscous_drags(yacht, resistance.friction.roughness, foil_friction)
+    finish = PUBLISHED if resistance.measured_with_appendages else constants
+    forces |= viscous_drags(yacht, resistance.friction.roughness, finish)
     forces |= lifting_forces(yacht, constants)
     if propeller_drag_area > 0.0:
         forces["propeller"] = PropellerDrag(propeller_drag_area, yacht.water)

@@ -31,6 +31,8 @@ _OPEN_FOOT = ([0.0, 0.01, 0.02, 0.05, 0.10, 0.20], [1.414, 1.15, 1.12, 1.04, 0.9
 _STEP = ((_DEGREES - 25.0) / 35.0).clip(0.0, 1.0)
 _HEADED = 0.5 + 0.5 * _STEP**2 * (3.0 - 2.0 * _STEP)  # km: the lift left to a sail in another's downwash
 _TWO_MASTED_FRACTIONALITY = (0.75, 1.0)
+_USUAL_GIRTH = 0.65
+_CLOSE_AND_BEAM = [45.0, 90.0]  # the apparent wind angles of a flying sail's two factors
 _GAFF_ROACH = 0.2
 _INNER_SHARE = 0.5  # of a staysail's area, which counts when it shares the jib's circulation
 _EASING = 0.04  # of the jib's area: the gain in drive over which a crew goes from sheeted to eased
@@ -72,8 +74,7 @@ def effective_span(
         1.1 + 0.08 * (roach - 0.2) + 0.5 * (0.68 + 0.31 * fractionality + 0.075 * overlap - 1.1)
     )  # eq. 5.42
     factor = _REACHING_SPAN + constants.upwind_span_gain * (kheff() - _REACHING_SPAN)
-    to_windward = plan * factor * ((top + max(top, headsail.hoist)) / 2.0 + sheer)
-    return to_windward + constants.flying_span * _fullness(headsail, constants) * (off_wind - to_windward)
+    return plan * factor * ((top + max(top, headsail.hoist)) / 2.0 + sheer)
 
 
 def _best_sheeted(rig: Rig, sail_set: SailSet, sheer: float, constants: ForceConstants) -> SetTable:
@@ -107,7 +108,7 @@ def _set_table(
         viscous += cloth.kp * cloth.cl**2 * area  # eq. 5.41
         force = area * np.hypot(cloth.cl, cloth.cd)
         weight += force
-        rise = _fullness(sail, constants) * (SPINNAKER_EFFORT - 1.0 / 3.0) * sail.hoist
+        rise = _fullness(sail) * (SPINNAKER_EFFORT - 1.0 / 3.0) * sail.hoist
         height += force * (sail.effort_z + rise - rig.masts[0].sheer)
         x += force * effort_x(sail)
     induced = lift**2 / (np.pi * effective_span(rig, sail_set, sheer, constants, eased) ** 2)  # eq. 5.46
@@ -129,11 +130,11 @@ def _cloth(rig: Rig, sail_set: SailSet, sail: Sail, constants: ForceConstants) -
             full = _asymmetric(rig.pole or sail.kind is SailKind.ASYMMETRIC_POLE)
         return full._replace(cl=constants.spinnaker_lift * full.cl, cd=constants.spinnaker_drag * full.cd)
     if sail.kind is SailKind.CODE_ZERO:
-        share, flat, full = _fullness(sail, constants), _working("jib", 0.0), _asymmetric(pole=False)
+        share, flat, full = _fullness(sail), _working("jib", 0.0), _asymmetric(pole=False)
         cl, cd = flat.cl + share * (full.cl - flat.cl), flat.cd + share * (full.cd - flat.cd)
         return _Cloth(
-            np.interp(_DEGREES, [45.0, 90.0], [constants.flying_lift, constants.flying_reach]) * cl,
-            constants.flying_drag * cd,
+            np.interp(_DEGREES, _CLOSE_AND_BEAM, [constants.flying_lift, constants.flying_reach]) * cl,
+            cd,
             flat.kp + share * (full.kp - flat.kp),
             1.0 - share,
         )
@@ -145,6 +146,10 @@ def _cloth(rig: Rig, sail_set: SailSet, sail: Sail, constants: ForceConstants) -
     tuned = sail.kind in (SailKind.MAIN, SailKind.JIB) and sail.gaff_z is None
     cloth = _working(row, high if tuned else 0.0)
     cl = constants.upwind_lift * cloth.cl
+    if sail.kind is SailKind.JIB:
+        cl = (
+            1.0 - constants.overlap_loss * float(np.clip(sail.foot / rig.foretriangle_base - 1.0, 0.0, 1.0))
+        ) * cl
     if sail.kind is SailKind.JIB and rig.jib_furler:
         cl = constants.jib_furler_lift * cl
     if sail.kind is SailKind.MAIN and rig.main_furler:
@@ -165,11 +170,11 @@ def _asymmetric(pole: bool) -> _Cloth:
     return _Cloth(*published("2026", "asym_pole" if pole else "asym_centre", "single"))
 
 
-def _fullness(sail: Sail, constants: ForceConstants) -> float:
+def _fullness(sail: Sail) -> float:
     """Return how far a headsail set flying is from a jib, 0, towards an asymmetric spinnaker, 1."""
     if sail.kind is not SailKind.CODE_ZERO:
         return 0.0
-    return float(np.interp(sail.girth or constants.flying_girth, _FLYING_GIRTHS, [0.0, 1.0]))
+    return float(np.interp(sail.girth or _USUAL_GIRTH, _FLYING_GIRTHS, [0.0, 1.0]))
 
 
 def _drawing(rig: Rig, sail_set: SailSet, sail: Sail) -> FloatArray:

@@ -1,31 +1,34 @@
 """What a yacht under sail meets and a bare model, towed upright in flat water, does not.
 
-Two causes are worked out from her lines: her overhangs lengthen her at speed, and her sails press her bow down. What
-ORC's rated speeds hold beyond those is the rating's residuary. The forms are our own, and the constants are calibrated
+Two causes are worked out from her lines: her overhangs lengthen her at speed and under heel, and her sails press her
+bow down. What ORC's rated speeds hold beyond those is the rating's residuary.
+ The forms are our own, and the constants are calibrated
 on rated yachts: see docs/methods/calibration.md.
 """
 
 from dataclasses import dataclass, replace
-from math import log, sqrt
+from math import log
 
 import numpy as np
+from scipy.special import expit
 
 from hullgen.arrays import FloatArray
 from hullgen.canoe import CanoeBody
 from hullgen.hydrostatics import hydrostatics
 from hullgen.solid import Waterplane
-from hullgen.water import Water
+from hullgen.water import GRAVITY, Water
 from hullgen.yacht import Yacht
 from vpp.resistance import HullResistance, delft
 from vpp.resistance.curve import Curve
 from vpp.resistance.methods import Underbody, fin_residuary
 from vpp.resistance.tabulation import levelled
+from vpp.rig import Rig
 from vpp.state import Drag, Force, Forces, SailingState, UprightDrag
 
 # The middle of the rated fleets.
 _USUAL_SLENDERNESS = 5.6  # waterline length over the cube root of the canoe body's volume
 _USUAL_LENGTH = 10.0  # m
-_USUAL_DRAFT, _USUAL_KEEL_CENTRE = 0.2, 0.45  # over the waterline length, and over the keel's span
+_USUAL_DRAFT, _USUAL_KEEL_CENTRE = 0.68, 0.45  # over the waterline beam, and over the keel's span
 _USUAL_OVERHANG = 0.1  # `Trimming.overhang`
 # Their range: slenderness, waterline length over beam, and waterline length in m.
 _LEAST, _MOST = np.array([3.9, 2.2, 5.0]), np.array([9.5, 5.6, 32.0])
@@ -33,6 +36,9 @@ _LEAST, _MOST = np.array([3.9, 2.2, 5.0]), np.array([9.5, 5.6, 32.0])
 # Our assumptions.
 _FADE = np.array([0.2, 0.25, 0.5])  # in the logarithm of each: this far outside the range, 61 % is left
 _WAVE = 0.03  # of the waterline: how high her own waves climb her ends at speed
+_CREW_SHIFT = 0.25  # of the waterline: how far aft the crew can move against the sails' moment
+_PAST_THE_HUMP = (0.5, 0.04)  # the Froude number, and how gradually she gets there
+_LONG_KEEL_WAVES = 0.5  # a long keel's residuary resistance over that of as much hull, which lies less deep
 _TRIM = np.radians(0.5)  # to find the slopes by trim
 
 
@@ -40,20 +46,17 @@ _TRIM = np.radians(0.5)  # to find the slopes by trim
 class RatingConstants:
     """As `python -m validation.calibration` finds them."""
 
-    sea: float = 0.8  # added resistance head-on, in thousandths of rho U^2 BWL^2
-    sea_length_exponent: float = 0.5
-    hump: float = 0.2  # added to the residuary resistance at the hump, as a share of it
-    hump_froude: float = 0.43  # where that is greatest
-    hump_width: float = 0.13  # its standard deviation, in the logarithm of the speed
-    hump_slenderness: float = 2.8  # it falls as this power of the slenderness
-    heeled: float = 0.3  # added to the residuary resistance, as a share of it, over sin(heel)^2
-    overhang: float = 0.35  # the share of her ends under her own waves that counts as length
-    long_keel_waves: float = 0.5  # a long keel's residuary resistance, over that of the same volume of hull
-    crew_shift: float = 0.2  # how far aft the crew can move against the sails' moment, over the waterline
-    trim: float = 1.0
-    hump_light: float = 0.0
-    fast: float = 0.0
-    fast_light: float = 0.0
+    sea: float = 0.83  # added resistance head-on, in thousandths of rho U^2 BWL^2
+    sea_length_exponent: float = 0.363
+    hump: float = 0.265  # added to the residuary resistance at the hump, as a share of it
+    hump_froude: float = 0.435  # where that is greatest
+    hump_width: float = 0.104  # its standard deviation, in the logarithm of the speed
+    light_hump: float = (
+        1.012  # the hump falls by this for each unit of the logarithm of an unusual slenderness
+    )
+    light_speed: float = 0.567  # and so does the residuary resistance beyond the hump
+    overhang: float = 0.157  # the share of her ends under her own waves that counts as length
+    heeled_overhang: float = 0.169  # and the share that heel of 20 degrees adds to it
 
 
 RATING = RatingConstants()
@@ -63,6 +66,11 @@ def beyond_the_fleets(canoe: CanoeBody) -> float:
     """Return how far a hull lies outside the rated fleets: 0 inside, and 1 where the correction has 61 % left."""
     own = np.array([_slenderness(canoe), canoe.lwl / canoe.bwl, canoe.lwl])
     return float(np.linalg.norm(np.log(own / own.clip(_LEAST, _MOST)) / _FADE))
+
+
+def lightness(canoe: CanoeBody) -> float:
+    """Return the logarithm of her slenderness over the usual: 0 for a heavier hull, and held at the fleets' edge."""
+    return log(float(np.clip(_slenderness(canoe), _USUAL_SLENDERNESS, _MOST[0])) / _USUAL_SLENDERNESS)
 
 
 def _slenderness(canoe: CanoeBody) -> float:
@@ -90,8 +98,8 @@ class RatingSea:
 
 
 @dataclass(frozen=True)
-class RatingResiduary:
-    """The wave-making, at the hump and under heel, for which we have found no cause."""
+class HeeledDrag:
+    """A change of her wave-making, upright and under heel."""
 
     upright: Curve  # N against m/s
     heeled: Curve  # the same, over sin(heel)^2
@@ -124,69 +132,68 @@ class Trimming:
         before, after = delft.residuary_2008(canoe), delft.residuary_2008(trimmed)
         growth = levelled(delft.Rows(before.at, (after.value - before.value) / buoyancy))
 
-        leaning = hydrostatics(
-            hull, float_at(hull, canoe.volume, (level.lcb, 0.0, 0.0), (), np.radians(20.0))
-        )
-        return cls(
-            log(hydrostatics(hull, _WAVE * canoe.lwl).lwl / canoe.lwl), growth, log(leaning.lwl / canoe.lwl)
-        )
+        return cls(log(hydrostatics(hull, _WAVE * canoe.lwl).lwl / canoe.lwl), growth)
 
 
 def rating_forces(
     yacht: Yacht,
-    effort_height: float,
+    rig: Rig,
     resistance: HullResistance,
     crew: float = 0.0,
     constants: RatingConstants = RATING,
     trimming: Trimming | None = None,
 ) -> dict[str, Force]:
-    """Return the forces that correct a regression, for sails that drive her this many metres above the water.
-
-    `crew` is the mass in kg of those who move to trim her.
-    """
+    """Return the forces that correct a regression. `crew` is the mass in kg of those who move to trim her."""
     canoe, body, trimming = yacht.canoe, Underbody.of(yacht), trimming or Trimming.of(yacht)
     speed, share = body.speeds, float(np.exp(-0.5 * beyond_the_fleets(canoe) ** 2))
     residuary = resistance.residuary(speed)
 
     def curve(drag: FloatArray) -> Curve:
-        return Curve.through(speed, share * drag)
+        return Curve.through(
+            speed, np.round(share * drag, 9)
+        )  # a Gaussian's far tail would overflow its slopes
 
-    longer = np.exp(constants.overhang * (trimming.overhang - _USUAL_OVERHANG))
+    def lengthened(counted: float) -> FloatArray:
+        return (
+            resistance.residuary(speed * np.exp(-0.5 * counted * (trimming.overhang - _USUAL_OVERHANG)))
+            - residuary
+        )
+
+    upright = lengthened(constants.overhang)
+    leaning = (lengthened(constants.overhang + constants.heeled_overhang) - upright) / np.sin(
+        np.radians(20.0)
+    ) ** 2
     # In steady sailing the drive is her resistance, so the moment is known before she is solved.
-    moment = resistance.total(speed) * effort_height / canoe.lwl
-    if held := crew * GRAVITY * constants.crew_shift:
+    moment = resistance.total(speed) * yacht.above_water(*rig.nominal_centre) / canoe.lwl
+    if held := crew * GRAVITY * _CREW_SHIFT:
         moment = moment - held * np.tanh(moment / held)
-    moment = moment * constants.trim
-    slenderness = float(np.clip(_slenderness(canoe), _LEAST[0], _MOST[0]))
-    froude = np.maximum(resistance.froude(speed), 1e-9)
-    hump = constants.hump * (_USUAL_SLENDERNESS / slenderness) ** constants.hump_slenderness
-    light = max(log(slenderness / _USUAL_SLENDERNESS), 0.0)
-    hump += constants.hump_light * light
-    hump = hump * np.exp(-0.5 * (np.log(froude / constants.hump_froude) / constants.hump_width) ** 2)
-    hump = hump + (constants.fast + constants.fast_light * light) / (1.0 + np.exp(-(froude - 0.5) / 0.04))
+    light, froude = lightness(canoe), np.maximum(resistance.froude(speed), 1e-9)
+    at_the_hump = np.exp(-0.5 * (np.log(froude / constants.hump_froude) / constants.hump_width) ** 2)
+    beyond_it = expit((froude - _PAST_THE_HUMP[0]) / _PAST_THE_HUMP[1])
+    rest = (
+        constants.hump - constants.light_hump * light
+    ) * at_the_hump - constants.light_speed * light * beyond_it
     return {
-        "keel_residuary": Drag(
-            _at_the_usual_draft(resistance, body, constants.long_keel_waves).keel_residuary
-        ),
-        "sailing_length": UprightDrag(curve(resistance.residuary(speed / sqrt(longer)) - residuary)),
+        "keel_residuary": Drag(_at_the_usual_draft(resistance, body).keel_residuary),
+        "sailing_length": HeeledDrag(curve(upright), curve(leaning)),
         "sail_trim": UprightDrag(curve(trimming.resistance * moment)),
-        "rating_residuary": RatingResiduary(curve(hump * residuary), curve(constants.heeled * residuary)),
+        "rating_residuary": UprightDrag(curve(rest * residuary)),
     }
 
 
-def _at_the_usual_draft(resistance: HullResistance, body: Underbody, long_keel: float) -> HullResistance:
+def _at_the_usual_draft(resistance: HullResistance, body: Underbody) -> HullResistance:
     """Let a fin's residuary resistance follow its volume and not its depth.
 
     Delft's depth terms rest on four keels. They make a shoal keel faster on the run, which sister ships do not show.
     """
-    draft = max(_USUAL_DRAFT * body.canoe.lwl, 1.5 * body.canoe.draft)
+    draft = max(_USUAL_DRAFT * body.canoe.bwl, 1.5 * body.canoe.draft)
     centre = body.canoe.draft + _USUAL_KEEL_CENTRE * (draft - body.canoe.draft)
     upright, per_heel = fin_residuary(replace(body, draft=draft, fin_centre_depth=centre))
     whole = resistance.keel_upright(body.speeds)
     if whole.any():  # Delft 1992 has none of its own
         whole = (
             upright
-            + long_keel * resistance.residuary(body.speeds) * body.long_keel_volume / body.canoe.volume
+            + _LONG_KEEL_WAVES * resistance.residuary(body.speeds) * body.long_keel_volume / body.canoe.volume
         )
     return replace(
         resistance,

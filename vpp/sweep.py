@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from distributed import Client
 
 _CHUNK_STATES = 1500  # enough to hide NumPy's overhead, and few enough to stay in the cache
+_TURNS = np.radians(np.arange(-2.0, 9.0))  # from a known target, within which a new one is sought
 
 
 @dataclass(frozen=True, eq=False)
@@ -161,3 +162,22 @@ def _on_cluster(
     for done, _ in enumerate(as_completed(futures, loop=client.loop), 1):
         report(done, len(jobs))
     return list(client.gather(futures))
+
+
+def solved_again(model: SailingModel, known: Solutions, turns: FloatArray | float = 0.0) -> Solutions:
+    """Solve a model that is a little changed, from known solutions and with their sails. `turns` move the angles."""
+    state, start = known.state, known.unknowns
+    wind, angle, sail_set, solved = np.broadcast_arrays(
+        state.true_wind_speed, (state.true_wind_angle + turns).clip(0.0, np.pi), state.sail_set, known.solved
+    )
+    conditions, shape = Conditions(wind, angle, sail_set), wind.shape
+    unknowns, status = np.full((6, *shape), np.nan), np.broadcast_to(known.status, shape).copy()
+    start = np.broadcast_to(start, (6, *shape))[:, solved]
+    unknowns[:, solved], status[solved] = solve(model, conditions[solved], start)
+    return Solutions(conditions.state(unknowns), status)
+
+
+def targets_again(model: SailingModel, known: Solutions) -> Solutions:
+    """Return the best beat and run of a model that has a little more drag, to the nearest degree."""
+    near = solved_again(model, known[..., None], _TURNS)
+    return Solutions.fastest([near[..., index] for index in range(_TURNS.size)], made_good=True)[0]

@@ -9,6 +9,7 @@ from hullgen.appendages import Bulb, Foil
 from hullgen.arrays import FloatArray
 from hullgen.water import GRAVITY, Water
 from hullgen.yacht import Yacht
+from vpp.constants import PUBLISHED, ForceConstants
 from vpp.resistance.curve import Curve
 from vpp.resistance.friction import friction_coefficient
 from vpp.state import Forces, SailingState
@@ -28,6 +29,7 @@ _WAKE = 0.85  # the water's speed at the blades over the yacht's
 _SHAFT_AND_STRUT = 0.01  # drag area over the diameter squared; a saildrive's leg is much the same
 _THICKEST_KEEL = 0.25  # thickness over chord of a keel in the lines, beyond which its form factor is held
 _USUAL_FROUDE = 0.35  # at which a foil's laminar flow is judged
+_MOST_LAMINAR = 0.4  # NeuralFoil's least, for a laminar section in quiet water
 _TRIPPING = 1e-4  # m: a sand grain this size leaves no laminar flow
 _HEELS = np.radians(np.arange(0.0, 91.0, 10.0))
 
@@ -42,13 +44,10 @@ def bulb_form_factor(diameter_ratio: float) -> float:
     return float(1.0 + 1.5 * diameter_ratio**1.5 + 7.0 * diameter_ratio**3)
 
 
-def laminar_share(usual: float, reynolds: float, roughness: float) -> float:
-    """Return a foil's drag over a fully turbulent one's, from its `usual` value, smooth at a Reynolds number of 3e6.
-
-    By NeuralFoil, smooth four-digit sections have 0.60 at 5e5 and 0.84 at 1e7, which gives the slope.
-    """
-    smooth = float(np.clip(usual + 0.08 * np.log(reynolds / 3e6), 0.5, 1.0))
-    return smooth + (1.0 - smooth) * min(roughness / _TRIPPING, 1.0)
+def laminar_share(constants: ForceConstants, reynolds: float, roughness: float) -> float:
+    """Return a foil's drag over a fully turbulent one's. A short, smooth chord keeps more laminar flow."""
+    smooth = constants.foil_friction + constants.laminar_slope * np.log(reynolds / 3e6)
+    return float(np.interp(roughness, [0.0, _TRIPPING], [np.clip(smooth, _MOST_LAMINAR, 1.0), 1.0]))
 
 
 @dataclass(frozen=True)
@@ -73,18 +72,16 @@ class ViscousDrag:
         return Forces(drag=drag * self.wet_share(np.abs(state.heel)) if self.wet_share else drag)
 
 
-def viscous_drags(yacht: Yacht, roughness: float = 0.0, foil_friction: float = 1.0) -> dict[str, ViscousDrag]:
-    """Return the drag of her keels and of her rudders, whichever she has. See `ForceConstants.foil_friction`."""
+def viscous_drags(
+    yacht: Yacht, roughness: float = 0.0, constants: ForceConstants = PUBLISHED
+) -> dict[str, ViscousDrag]:
+    """Return the drag of her keels and of her rudders, whichever she has."""
     reynolds = _USUAL_FROUDE * np.sqrt(GRAVITY * yacht.canoe.lwl) / yacht.water.viscosity  # for each metre
 
     def surface(part: Foil | Bulb) -> tuple[float, float]:
         if isinstance(part, Bulb):
             return part.wetted_area * bulb_form_factor(part.diameter / part.length), part.length
-        smooth = (
-            1.0
-            if foil_friction == 1.0
-            else laminar_share(foil_friction, reynolds * part.mean_chord, roughness)
-        )
+        smooth = laminar_share(constants, reynolds * part.mean_chord, roughness)
         return smooth * part.wetted_area * foil_form_factor(part.thickness_ratio), part.mean_chord
 
     keel = [surface(part) for part in (*yacht.keel.parts, *yacht.keel.boards[:1])] if yacht.keel else []

@@ -28,10 +28,8 @@ _HAZEN = 1.13  # his drag coefficient of hull and mast
 _MAST_SECTION = 1.2  # fore-and-aft diameter over the mean, and the mean over the athwartships one
 _WIRE_AREA = 0.3  # length times diameter of the standing rigging, over that of the mast
 _ROLLED_JIB = 1.0  # drag coefficient
-_FURLER_FOIL, _TURN = (
-    0.0025,
-    0.0015,
-)  # the foil's diameter over the luff; and the thickness of a turn of cloth, m
+_FURLER_FOIL = 0.0025  # its diameter over the luff
+_TURN = 0.0015  # m: the thickness of a turn of cloth
 
 
 @dataclass(frozen=True)
@@ -133,7 +131,8 @@ def orc_windage(
     if crew_mass > 0.0:
         abeam = _CREW * _CREW_ABEAM * crew_mass / _CREW_MEMBER
         elements.append(Element(_CREW * _CREW_AHEAD, abeam, freeboard + _CREW_HEIGHT, middle))
-    return Windage((*elements, *_of_deckhouse(yacht, deckhouse)), factor)
+    # No rated boat has a deckhouse of her own, so the calibrated factor is not for it.
+    return Windage((*elements, *_of_deckhouse(yacht, deckhouse, _HULL / factor)), factor)
 
 
 def _is_bare(mast: Mast, sail_set: SailSet) -> bool:
@@ -150,11 +149,11 @@ def _rolled_jib(rig: Rig, mast: Mast, sail_set: SailSet) -> float:
     return _ROLLED_JIB * luff * float(diameter)
 
 
-def _of_deckhouse(yacht: Yacht, house: Deckhouse | None) -> list[Element]:
+def _of_deckhouse(yacht: Yacht, house: Deckhouse | None, drag: float = _HULL) -> list[Element]:
     if house is None:
         return []
     deck = float(np.interp(house.x, yacht.hull.x, yacht.level_hull.sheer))
-    front, flank = _HULL * house.height * house.width, _HULL * house.height * house.length
+    front, flank = drag * house.height * house.width, drag * house.height * house.length
     return [Element(front, flank, deck + house.height / 2.0, house.x)]
 
 

@@ -16,7 +16,7 @@ class CourseKeys(Table):
     )
     winds: list[Annotated[float, Field(ge=0.5, le=80.0)]] | None = key(
         None,
-        "True wind speeds on the course; left out, those of [wind] from 6 to 20.",
+        "True wind speeds on the course; left out, 6 to 20 as far as [wind] reaches, with most weight on 12.",
         "kn",
         min_length=1,
         max_length=50,

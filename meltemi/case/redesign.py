@@ -14,12 +14,14 @@ Hold = Literal["displacement", "waterline", "ballast", "righting_moment"]
 PRESENT, WINNER = "Present", "Winner"
 
 _ANALYSES = ("keel", *OF_ONE_DESIGN)
-_NOT_NUMBERS = ("type", "material", "structure", "centreboard", "boards")
+_NOT_NUMBERS = ("type", "material", "structure", "centreboard", "boards", "keep_area")
 
 
 class ChangeTable(KeelChoices):
-    """Changes to her keel; the rest stays as it is. Without `x` the keel is moved to where she floats level."""
+    """Changes to her keel; the rest stays as it is. Without `x` the keel is moved to where she floats level.
+    With a new `type`, the sizes that are not given are chosen to keep her draft and area and to hold her ballast."""
 
+    keep_area: bool = key(False, "Scale the chords that are not given, so that the fin keeps its area.")
     rudder_span: float | None = key(None, "A new span for her rudder.", "m", gt=0.0)
     rudder_root_chord: float | None = key(None, "A new root chord for it.", "m", gt=0.0)
     rudder_tip_chord: float | None = key(None, "A new tip chord for it.", "m", gt=0.0)

@@ -13,6 +13,8 @@ from rich.text import Text
 if TYPE_CHECKING:
     from meltemi.output.page import Table
 
+_VERDICTS = {True: "green", None: "yellow", False: "red"}
+
 
 def _plain(text: object, style: str = "") -> Text:
     """Return text without the control characters that would drive a terminal."""
@@ -39,7 +41,9 @@ def show_table(table: "Table") -> None:
             _plain(title), justify="left" if index in table.flush_left else "right", overflow="fold"
         )
     for row in table.rows:
-        shown.add_row(*map(_plain, row))
+        shown.add_row(
+            *(_plain(cell, "" if isinstance(cell, str) else _VERDICTS[cell.passed]) for cell in row)
+        )
     if table.caption:
         say(table.caption)
     console = Console()

@@ -11,7 +11,7 @@ from meltemi.base.table import suggestion
 from meltemi.base.units import HOUR
 from meltemi.case.measure import CourseKeys, MeasureTable
 from meltemi.designs.record import Field, Fields
-from meltemi.formats.courses import STANDARD_WINDS, mean_seconds_a_mile, seconds_a_mile
+from meltemi.formats.courses import mean_seconds_a_mile, seconds_a_mile, standard_winds
 from meltemi.formats.polar_table import PolarTable
 
 COURSE_VARIABLES = ("course_time", "seconds_a_mile", "passage_speed")
@@ -25,16 +25,11 @@ class OutsideAxisError(InputError):
 
 
 def course_winds(keys: CourseKeys, speeds: Sequence[float]) -> dict[float, float]:
-    """Return each wind's share of the distance: as given, or the standard spread over the polar's own `speeds`."""
+    """Return each wind's share of the distance: as given, or the standard ones that the polar's `speeds` cover."""
+    winds = standard_winds(speeds)
     if keys.winds:
-        shares = np.array(keys.shares or [1.0] * len(keys.winds))
-        winds = np.array(keys.winds)[shares > 0.0]
-        shares = shares[shares > 0.0]
-    else:
-        known = list(STANDARD_WINDS)
-        winds = np.array([speed for speed in speeds if known[0] <= speed <= known[-1]] or speeds)
-        shares = np.interp(winds, known, list(STANDARD_WINDS.values()))
-    return dict(sorted(zip(winds.tolist(), (shares / shares.sum()).tolist(), strict=True)))
+        winds = dict(zip(keys.winds, keys.shares or [1.0] * len(keys.winds), strict=True))
+    return {wind: share / sum(winds.values()) for wind, share in sorted(winds.items()) if share}
 
 
 def course_fields(polar: xr.Dataset, keys: CourseKeys, winds: Mapping[float, float]) -> Fields:

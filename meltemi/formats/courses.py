@@ -4,7 +4,7 @@ A mark that lies closer to the wind than her best beat, or deeper than her best 
 at the best VMG. No time is lost in turning.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Literal, get_args
 
 import numpy as np
@@ -21,6 +21,7 @@ COURSES: tuple[Course, ...] = get_args(Course)
 # Share of the distance at each true wind speed. Our assumption: a moderate breeze, as in inshore racing.
 STANDARD_WINDS: Mapping[float, float] = {6: 0.05, 8: 0.10, 10: 0.20, 12: 0.30, 14: 0.20, 16: 0.10, 20: 0.05}
 
+_SAME_WIND = 1e-6  # kn
 _BEARINGS = np.arange(0.25, 180.0, 0.5)  # the middles of equal arcs of the circle
 
 
@@ -48,9 +49,11 @@ def mean_seconds_a_mile(
     return float(np.average(times[shares > 0.0], weights=shares[shares > 0.0]))
 
 
-def winds_within(low: float, high: float) -> dict[float, float]:
-    """Return the standard shares for the wind speeds between two limits; there may be none."""
-    return {tws: share for tws, share in STANDARD_WINDS.items() if low <= tws <= high}
+def standard_winds(speeds: Sequence[float]) -> dict[float, float]:
+    """Return the standard shares of the winds that a polar with these speeds covers; failing any, its own alike."""
+    low, high = min(speeds) - _SAME_WIND, max(speeds) + _SAME_WIND
+    covered = {float(tws): share for tws, share in STANDARD_WINDS.items() if low <= tws <= high}
+    return covered or dict.fromkeys(speeds, 1.0)
 
 
 def _time(curve: WindCurve, course: Course) -> float:

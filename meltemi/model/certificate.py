@@ -133,7 +133,7 @@ def rated_boat(case: Case, table: CertificateTable, notes: Notes, constants: Est
         density=case.water.density,
         year=year,
         constants=constants,
-        long_keel=case.keel is not None and case.keel.kind == "long",
+        keel=case.keel.kind if case.keel else None,
     )
     _check_proportions(boat, table, notes)
     return boat
@@ -219,7 +219,7 @@ def _centre_of_gravity(boat: RatedBoat, kind: KeelType | None, filling: _Filling
     if kind == "centreboard":  # her ballast is in the stub, or else in the bilge
         draft = filling.given("keel.raised_draft") or typical.BILGE_BALLAST * boat.canoe_draft
     depth = boat.ballast_depth(draft, has_bulb or kind in ("wing", "canting")) if z is None else waterline - z
-    source = "her stability index and " if boat.stability_index else ""
+    source = "her stability index and " if boat.vcg_by_index is not None else ""
     reason = f"from {source}a ballast ratio of {ratio:.0%}, crew aboard"
     filling.fill("mass.vcg", waterline + boat.vcg(ratio, depth), reason)
 

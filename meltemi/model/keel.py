@@ -104,9 +104,7 @@ def build_keel(table: KeelTable, bare: Hydrostatics, notes: Notes) -> Keel:
     if table.kind == "wing":
         return replace(keel, wing=_wing(table, keel, bare.waterplane.level - fin.tip_z, notes))
     if table.kind == "canting":
-        return replace(
-            keel, board=_board(table, fin, bare, notes), swing=build_swing(table, keel, bare, notes)
-        )
+        return replace(keel, board=_board(table, fin, bare, notes), swing=_swing(table, keel, bare, notes))
     return keel
 
 
@@ -191,8 +189,7 @@ def _board(table: KeelTable, fin: Foil, bare: Hydrostatics, notes: Notes) -> Foi
     return Foil(x, z, span, chord, chord, root_y=y, cant=splay)
 
 
-def build_swing(table: KeelTable, keel: Keel, bare: Hydrostatics, notes: Notes) -> Swing:
-    """The ballast swings. The strut is taken to weigh what it displaces."""
+def _swing(table: KeelTable, keel: Keel, bare: Hydrostatics, notes: Notes) -> Swing:
     angle = notes.given_or(table.cant, "keel.cant", usual.CANT, "usual")
     mass = table.ballast
     if mass is None:
@@ -200,6 +197,4 @@ def build_swing(table: KeelTable, keel: Keel, bare: Hydrostatics, notes: Notes) 
         notes.warn("The mass of her canting keel is a guess, and her power depends on it: give keel.ballast.")
     z = keel.bulb.axis_z if keel.bulb else keel.fin.root_z - usual.BULB_DEPTH * keel.fin.span
     lever = keel.fin.root_z - (z if table.ballast_z is None else table.ballast_z)
-    return Swing(
-        float(np.radians(angle)), mass * (1.0 - Water.density / ballast_density(table, notes)) * lever
-    )
+    return Swing.of(float(np.radians(angle)), mass, ballast_density(table, notes), lever)

@@ -1,5 +1,6 @@
 """The forces on a yacht under sail, as her case chooses them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -10,7 +11,7 @@ from meltemi.base.notes import Notes
 from meltemi.base.units import KNOT
 from meltemi.case.root import Case
 from meltemi.model.resistance import build_resistance
-from vpp.constants import CALIBRATED, PUBLISHED
+from vpp.constants import CALIBRATED, PUBLISHED, ForceConstants
 from vpp.estimates.outfit import (
     CREW_ARM,
     DECKHOUSE_WIDTH,
@@ -19,8 +20,8 @@ from vpp.estimates.outfit import (
     usual_propeller_diameter,
 )
 from vpp.estimates.rig import is_motor_sailer
-from vpp.model import SailingModel, sailing_model
-from vpp.rating import RatingSea
+from vpp.model import SailingModel, hull_forces, sailing_model
+from vpp.rating import RatingSea, rating_forces
 from vpp.resistance import HullResistance, Method
 from vpp.rig import Rig
 from vpp.righting import CrewWeight, WaterBallast
@@ -37,7 +38,19 @@ class Loading:
     model: SailingModel
     resistance: HullResistance
     water_ballast: float  # kg
-    boards_up: bool = False
+    boards_up: bool
+    yacht: Yacht
+    rig: Rig
+
+    @property
+    def moving_crew(self) -> float:
+        """The mass of those who move to trim her, kg."""
+        crew = self.model.forces.get("crew")
+        return crew.mass if isinstance(crew, CrewWeight) else 0.0
+
+
+def force_constants(case: Case) -> ForceConstants:
+    return CALIBRATED if case.sailing.coefficients == "calibrated" else PUBLISHED
 
 
 def build_loadings(
@@ -47,16 +60,15 @@ def build_loadings(
     notes: Notes,
     *,
     waves: Force | None = None,
-    method: Method | None = None,
 ) -> list[Loading]:
     """Return her model, and others with the windward tank full and the boards up, if she has those."""
     table = case.sailing
-    constants = CALIBRATED if table.coefficients == "calibrated" else PUBLISHED
+    constants = force_constants(case)
     crew, propeller = _crew(case, yacht, notes), _propeller(case, yacht, notes)
     if table.yaw_balance and not yacht.rudders:
         raise InputError("A yaw balance needs a rudder: add [rudder].", "sailing.yaw_balance")
 
-    rating_sea, deckhouse = table.rating_sea, _deckhouse(case, yacht, notes)
+    rating_sea, deckhouse = table.rating_sea, build_deckhouse(case, yacht, notes)
     if rating_sea is None and case.certificate is not None and waves is None:
         reason = "rated speeds allow for small waves; false for flat water"
         rating_sea = notes.estimate("sailing.rating_sea", True, reason)
@@ -66,7 +78,7 @@ def build_loadings(
         )
 
     def loading(afloat: Yacht, tank: WaterBallast | None, boards_up: bool = False) -> Loading:
-        resistance = build_resistance(case, afloat, notes, method)
+        resistance = build_resistance(case, afloat, notes)
         model = sailing_model(
             afloat,
             rig,
@@ -85,7 +97,7 @@ def build_loadings(
             model = model.with_forces(waves=sea)
         if tank:
             model = model.with_forces(water_ballast=tank)
-        return Loading(model, resistance, tank.mass if tank else 0.0, boards_up)
+        return Loading(model, resistance, tank.mass if tank else 0.0, boards_up, afloat, rig)
 
     laden = [(yacht, None), *([_with_tank_full(case, yacht, notes)] if table.water_ballast else [])]
     loadings = [loading(afloat, tank) for afloat, tank in laden]
@@ -93,7 +105,19 @@ def build_loadings(
     return [*loadings, loading(raised, None, True)] if (raised := yacht.with_boards_up) else loadings
 
 
-def _deckhouse(case: Case, yacht: Yacht, notes: Notes) -> Deckhouse | None:
+def with_resistance(case: Case, loadings: Sequence[Loading], method: Method) -> list[SailingModel]:
+    """Return the models with another method's resistance."""
+    models = []
+    for each in loadings:
+        resistance = build_resistance(case, each.yacht, Notes(), method)
+        forces = hull_forces(resistance)
+        if "rating_residuary" in each.model.forces:
+            forces |= rating_forces(each.yacht, each.rig, resistance, each.moving_crew)
+        models.append(each.model.with_forces(**forces))
+    return models
+
+
+def build_deckhouse(case: Case, yacht: Yacht, notes: Notes) -> Deckhouse | None:
     table, hull = case.deckhouse, yacht.hull
     if table is None:
         return None

@@ -1,6 +1,7 @@
 """The polar of a yacht that is already built: the step that `polar`, `keel` and `seastate` share."""
 
 from functools import partial
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -12,12 +13,14 @@ from meltemi.base.units import KNOT
 from meltemi.case.root import Case
 from meltemi.model.resistance import band_methods
 from meltemi.model.rig import build_rig
-from meltemi.model.sailing import Loading, build_loadings
+from meltemi.model.sailing import Loading, build_loadings, with_resistance
 from meltemi.sailing.dataset import polar_dataset
+from meltemi.sailing.likely import with_likely_band
+from vpp.rating import RatingSea
 from vpp.rig import Rig, SailKind
 from vpp.solver import Status
 from vpp.state import Force
-from vpp.sweep import Polar, solve_polar
+from vpp.sweep import Polar, Solutions, solve_polar, solved_again, targets_again
 
 _DOUBTFUL_LEEWAY = 10.0  # deg: beyond the linear range in which the lift of keels was measured
 _DOUBTFUL_HEEL = 35.0  # deg: where the Delft heel terms end
@@ -35,34 +38,49 @@ def sailing_polar(
 ) -> xr.Dataset:
     """Return the polar of a prepared case, not yet described by `finish`.
 
-    `added_resistance` takes the place of any allowance for waves. `band=False` leaves out the polars by other
-    resistance methods.
+    `added_resistance` takes the place of any allowance for waves. `band=False` leaves out what only a report
+    needs: the likely band, the targets in a rating's sea, and her speeds by other resistance methods.
     """
     rig = rig or build_rig(case, yacht, notes)
     loadings = build_loadings(case, yacht, rig, notes, waves=added_resistance)
-    others = [] if band is False else band_methods(case, yacht)
     speeds, angles = np.array(case.wind.speeds) * KNOT, np.radians(case.wind.angles)
     with compute.client() as client:
-
-        def solved(variants: list[Loading], label: str) -> list[Polar]:
-            progress = partial(compute.report, label)
-            return [
-                solve_polar(each.model, speeds, angles, client=client, progress=progress) for each in variants
-            ]
-
-        dataset = polar_dataset(case.wind, loadings, solved(loadings, "Polar"))
-        by_method = []
-        for method in others:
-            variants = build_loadings(case, yacht, rig, Notes(), waves=added_resistance, method=method)
-            polars = solved(variants, f"Polar by {method}")
-            by_method.append(np.fmax.reduce([polar.best.state.speed for polar in polars]) / KNOT)
-    if by_method:
-        own, methods = dataset["boat_speed"].values, {"methods": ", ".join(others)}
-        for name, extreme in (("boat_speed_low", np.fmin), ("boat_speed_high", np.fmax)):
-            edge = np.where(np.isnan(own), np.nan, extreme.reduce([own, *by_method]))
-            dataset[name] = (("tws", "twa"), edge, methods)
+        progress = partial(compute.report, "Polar")
+        polars = [
+            solve_polar(each.model, speeds, angles, client=client, progress=progress) for each in loadings
+        ]
+    dataset = polar_dataset(case.wind, loadings, polars)
+    if band is not False:
+        dataset = with_likely_band(dataset, case, yacht, rig, notes)
+        if "waves" not in loadings[0].model.forces:
+            dataset = dataset.assign(_in_the_rating_sea(yacht, loadings, polars))
+        if others := band_methods(case, yacht):
+            by_method = [dataset["boat_speed"].values]
+            for method in others:
+                variants = with_resistance(case, loadings, method)
+                again = (solved_again(each, polar.best) for each, polar in zip(variants, polars, strict=True))
+                by_method.append(np.fmax.reduce([each.state.speed for each in again]) / KNOT)
+            for name, extreme in (("boat_speed_low", np.fmin), ("boat_speed_high", np.fmax)):
+                dataset[name] = (("tws", "twa"), extreme.reduce(by_method), {"methods": ", ".join(others)})
     _warn(dataset, case, rig, loadings[0], notes)
     return dataset
+
+
+def _in_the_rating_sea(yacht: Yacht, loadings: list[Loading], polars: list[Polar]) -> dict[str, Any]:
+    sea = RatingSea.of(yacht.canoe, yacht.water)
+    pairs = zip(loadings, polars, strict=True)
+    rivals = [targets_again(each.model.with_forces(waves=sea), polar.targets) for each, polar in pairs]
+    state = Solutions.fastest(rivals, made_good=True)[0].state
+    columns = {
+        "angle": np.where(np.isnan(state.speed), np.nan, np.degrees(state.true_wind_angle)),
+        "speed": state.speed / KNOT,
+        "vmg": np.abs(state.speed * np.cos(state.true_wind_angle)) / KNOT,
+    }
+    return {
+        f"rating_sea_{leg}_{name}": ("tws", values[:, index])
+        for index, leg in enumerate(("beat", "run"))
+        for name, values in columns.items()
+    }
 
 
 def _warn(dataset: xr.Dataset, case: Case, rig: Rig, loading: Loading, notes: Notes) -> None:
@@ -92,7 +110,8 @@ def _warn(dataset: xr.Dataset, case: Case, rig: Rig, loading: Loading, notes: No
         )
     if any(sail.coefficients is None for sail in rig.of_kind(SailKind.CODE_ZERO)):
         notes.warn(
-            "The coefficients of a code zero are doubtful: give your sailmaker's in [[rig.coefficients]]."
+            "A code zero's coefficients are blended from a jib's and an asymmetric's. Give your sailmaker's in "
+            "[[rig.coefficients]] if you have them."
         )
     if case.sailing.yaw_balance:
         notes.warn(

@@ -12,13 +12,19 @@ import numpy as np
 
 from hullgen.series.fin_keel import fin_keel_hull
 from hullgen.stability import gz_curve
-from hullgen.usual import BALLAST_DEPTH, BULB_DEPTH, CANOE_SHARE, LONG_CANOE_SHARE, UNBALLASTED_HEIGHT
+from hullgen.usual import BALLAST_DEPTH, BULB_DEPTH, CANOE_SHARE, LONG_CANOE_SHARE, unballasted_height
 
 _FOOT, _POUND = 0.3048, 0.45359237  # m, kg: the units of ORC's stability index
 
 # Our assumptions.
 _CP, _CM, _LCB = 0.555, 0.70, 0.465  # as the fin-keel series has them
-_USUAL_SLENDERNESS, _USUAL_BEAM = 5.6, 0.34  # sailing length over volume^(1/3), and beam over sailing length
+_USUAL_BEAM = 0.34  # over the sailing length
+_USUAL_LENGTH = 10.0  # m
+_KEEL_AREA = 0.55  # over the volume to the two thirds, with a bulb's; the X-332's lines have 0.62
+_USUAL_ENDS = 1.13  # length overall over sailing length
+_LEAST_FLARE, _WALL_SIDED = 0.9, 0.95  # the most of the usual waterline beam over the beam, and of any
+_NARROW_FLARE = 0.15  # her waterline beam over her beam falls as this power of beam over length
+_CANTING_BALLAST = 0.45  # of her mass
 _SKIN = 1.06  # the generated hulls' wetted area over the Delft estimate
 _FLARE, _FLARE_REACH = 0.81, 0.12  # the usual waterline beam over the beam, and how far from that it can be
 _RUDDER_SPAN, _RUDDER_CHORD = 0.6, 0.035  # over the draft, and over the length
@@ -39,12 +45,13 @@ _OUTBOARD_MASS = 1500.0  # kg: about here boats give up an inboard engine
 class EstimatorConstants:
     """As `python -m validation.calibration` finds them."""
 
-    skin_share: float = 0.5  # of an unusual wetted area, put down to waterline beam and not keel
-    keel_area: float = 0.55  # usual, over the volume to the two thirds
-    ballast_ratio: float = 0.35  # on a boat of usual proportions
-    ballast_beam: float = 2.569  # its odds fall as this power of beam over length
-    index_weight: float = 0.523  # of the G that the stability index implies, beside that of the weights
-    length_age: float = 0.0  # the logarithm of her waterline grows by this for each unit of `newness`
+    skin_share: float = 0.825  # of an unusual wetted area, put down to waterline beam and not keel
+    ballast_ratio: float = 0.293  # on a boat of usual proportions
+    ballast_beam: float = 3.123  # its odds fall as this power of beam over length
+    ballast_ends: float = 1.647  # and grow as this power of her length overall over her sailing length
+    ballast_length: float = 0.763  # and fall as this power of her length
+    index_weight: float = 0.456  # of the G that the stability index implies, beside that of the weights
+    length_age: float = 0.0213  # the logarithm of her waterline grows by this for each unit of `newness`
 
 
 ESTIMATORS = EstimatorConstants()
@@ -72,7 +79,17 @@ class RatedBoat:
     density: float
     year: float = 2000.0
     constants: EstimatorConstants = ESTIMATORS
-    long_keel: bool = False
+    keel: str | None = None  # its type
+
+    @property
+    def long_keel(self) -> bool:
+        return self.keel == "long"
+
+    @property
+    def _flare(self) -> float:
+        """The waterline beam over the beam, on a usual boat of her proportions."""
+        narrow = _USUAL_BEAM * self.sailing_length / self.beam
+        return min(_FLARE * float(narrow**_NARROW_FLARE), _LEAST_FLARE)
 
     @property
     def volume(self) -> float:
@@ -80,10 +97,6 @@ class RatedBoat:
         return (
             (LONG_CANOE_SHARE if self.long_keel else CANOE_SHARE) * self.sailing_displacement / self.density
         )
-
-    @property
-    def slenderness(self) -> float:
-        return self.sailing_length / (self.sailing_displacement / self.density) ** (1.0 / 3.0)
 
     @property
     def lwl(self) -> float:
@@ -100,21 +113,24 @@ class RatedBoat:
     @cached_property
     def bwl(self) -> float:
         """A wetted area above the usual means a wider waterline or a larger keel; this takes its share."""
-        depth = self._canoe_draft(_FLARE * self.beam)
+        depth = self._canoe_draft(self._flare * self.beam)
         # A deep hull has little height left in which to flare.
-        return max(self._flared_bwl, self.beam * (depth / (depth + self.freeboard)) ** _FULLEST_TOPSIDES)
+        return max(
+            min(self._flared_bwl, _WALL_SIDED * self.beam),
+            self.beam * (depth / (depth + self.freeboard)) ** _FULLEST_TOPSIDES,
+        )
 
     @property
     def _flared_bwl(self) -> float:
         if not self.wetted_area:
-            return _FLARE * self.beam
-        skin = self._skin(_FLARE * self.beam)
-        growth = 100.0 * (self._skin((_FLARE + 0.01) * self.beam) - skin)  # for each unit of the ratio
+            return self._flare * self.beam
+        skin = self._skin(self._flare * self.beam)
+        growth = 100.0 * (self._skin((self._flare + 0.01) * self.beam) - skin)  # for each unit of the ratio
         excess = (
             self.wetted_area - skin - 2.0 * (self._usual_keel_area + self.rudder_span * self.rudder_chord)
         )
         return self.beam * (
-            _FLARE + _FLARE_REACH * tanh(self.constants.skin_share * excess / growth / _FLARE_REACH)
+            self._flare + _FLARE_REACH * tanh(self.constants.skin_share * excess / growth / _FLARE_REACH)
         )
 
     @property
@@ -148,9 +164,9 @@ class RatedBoat:
             return (
                 _LONG_CHORD
                 * self.lwl
-                * max(self.draft - self._canoe_draft(_FLARE * self.beam), 0.1 * self.draft)
+                * max(self.draft - self._canoe_draft(self._flare * self.beam), 0.1 * self.draft)
             )
-        return self.constants.keel_area * self.volume ** (2.0 / 3.0)
+        return _KEEL_AREA * self.volume ** (2.0 / 3.0)
 
     @property
     def keel_chord(self) -> float:
@@ -168,7 +184,9 @@ class RatedBoat:
         constants = self.constants
         odds = constants.ballast_ratio / (1.0 - constants.ballast_ratio)
         odds *= (_USUAL_BEAM * self.sailing_length / self.beam) ** constants.ballast_beam
-        return odds / (1.0 + odds)
+        odds *= (self.loa / self.sailing_length / _USUAL_ENDS) ** constants.ballast_ends
+        odds *= (_USUAL_LENGTH / self.sailing_length) ** constants.ballast_length
+        return _CANTING_BALLAST if self.keel == "canting" else odds / (1.0 + odds)
 
     def ballast_depth(self, draft: float, has_bulb: bool = False) -> float:
         """Return the depth of the ballast's centre in a keel of this draft."""
@@ -176,12 +194,12 @@ class RatedBoat:
 
     def vcg_by_weights(self, ratio: float, depth: float) -> float:
         """Return G in measurement trim, from the ballast ratio and the ballast's depth."""
-        return (1.0 - ratio) * UNBALLASTED_HEIGHT * self.freeboard - ratio * depth
+        return (1.0 - ratio) * unballasted_height(self.freeboard, self.canoe_draft) - ratio * depth
 
     @cached_property
     def vcg_by_index(self) -> float | None:
         """G in measurement trim at which her hull's stability vanishes where the index says (ORC rule 106.1)."""
-        if self.stability_index is None:
+        if self.stability_index is None or self.keel == "canting":  # whose index is not for a keel amidships
             return None
         size = (self.displacement / _POUND / 64.0) ** (1.0 / 3.0)  # ft
         capsize_increment = float(np.clip(18.75 * (2.0 - self.beam / _FOOT / size), -5.0, 5.0))

@@ -16,7 +16,7 @@ from meltemi.base.notes import Notes
 from meltemi.base.source import Source
 from meltemi.base.style import figure_bytes
 from meltemi.base.units import KNOT
-from meltemi.formats.courses import COURSES, mean_seconds_a_mile, seconds_a_mile, winds_within
+from meltemi.formats.courses import COURSES, mean_seconds_a_mile, seconds_a_mile, standard_winds
 from meltemi.formats.polar_table import LEGS, PolarTable
 from meltemi.formats.polars import PolarOptions, read_polar
 from meltemi.output.dataset import describe
@@ -139,7 +139,7 @@ def _shares(
     low = max(_sailing_winds(polar)[0] for polar in polars)
     high = min(_sailing_winds(polar)[-1] for polar in polars)
     if winds is None:
-        return winds_within(low - _SAME_WIND, high + _SAME_WIND) or dict.fromkeys(tws.tolist(), 1.0)
+        return standard_winds(sorted({float(low), float(high), *tws.tolist()}))
     for wind, share in winds.items():
         if share != 0.0 and not low - _SAME_WIND <= wind <= high + _SAME_WIND:
             raise InputError(

@@ -20,6 +20,7 @@ from meltemi.base.table import suggestion
 from meltemi.case.root import Case
 from meltemi.formats.hulls import FORMATS, write_hull
 from meltemi.model.rig import build_rig
+from meltemi.model.sailing import build_deckhouse
 from meltemi.model.weights import group_totals, weight_items
 from meltemi.model.yacht import build_yacht, prepare
 from meltemi.output.figures import figure_table, quantity
@@ -62,7 +63,7 @@ def report(dataset: xr.Dataset, case: Case) -> Report:
     files["view.png"] = figure_bytes(view, dpi=200)
     drawings: list[Block] = [Picture(lines, "Lines plan. lines.pdf prints it to scale on A3.")]
     if "sail_area" in dataset:
-        sails = sail_plan(yacht, build_rig(full, yacht, notes))
+        sails = sail_plan(yacht, build_rig(full, yacht, notes), build_deckhouse(full, yacht, notes))
         drawings.append(
             Picture(
                 sails, "Sail plan, as the VPP sees it. Dashed sails are set in place of the jib or as well."

@@ -13,12 +13,13 @@ from hullgen.profiles import appendage_outlines, hull_outline
 from hullgen.yacht import Yacht
 from meltemi.base.style import BLUE, GREY, INK, RED, WATER, evenly, new_figure
 from vpp.rig import Rig
+from vpp.windage import Deckhouse
 
 _CANVAS, _TOPSIDES, _ANTIFOULING, _TEAK = "#f6f0df", "#f4f6f8", "#b5503c", "#d2b48c"
 _CHORD = np.linspace(0.0, 1.0, 13) ** 2
 
 
-def sail_plan(yacht: Yacht, rig: Rig) -> Figure:
+def sail_plan(yacht: Yacht, rig: Rig, deckhouse: Deckhouse | None = None) -> Figure:
     """Draw her working sails, with the centres from which lead is measured."""
     figure = new_figure(9.0, 8.0)
     axes = figure.subplots()
@@ -26,6 +27,10 @@ def sail_plan(yacht: Yacht, rig: Rig) -> Figure:
     for outline in appendage_outlines(yacht):
         axes.fill(*outline, facecolor=_TOPSIDES, edgecolor=INK, linewidth=1.0, zorder=2)
     hull = yacht.hull
+    if deckhouse:
+        x = deckhouse.x + deckhouse.length * np.array([-0.5, -0.5, 0.5, 0.5])
+        z = np.interp(x, hull.x, hull.sheer) + deckhouse.height * np.array([-0.1, 1.0, 1.0, -0.1])
+        axes.fill(x, z, facecolor=_TEAK, edgecolor=INK, linewidth=0.8, zorder=2)
     for sail in rig.sails:
         x, z = sail.outline
         z = np.maximum(z, np.interp(x, hull.x, hull.sheer))  # a rig's heights are from the sheer at the mast
@@ -88,9 +93,8 @@ def painted_faces(
         for side, paint in ((wet, _ANTIFOULING), (dry, _TOPSIDES), (deck, _TEAK))
         for sign in (1.0, mirror)
     ]
-    surfaces += [
-        (_skin(part), _ANTIFOULING) for part in (*(yacht.keel.parts if yacht.keel else ()), *yacht.rudders)
-    ]
+    keel = (*yacht.keel.parts, *yacht.keel.boards) if yacht.keel else ()
+    surfaces += [(_skin(part), _ANTIFOULING) for part in (*keel, *yacht.rudders)]
     quads = [
         np.stack([g[:-1, :-1], g[1:, :-1], g[1:, 1:], g[:-1, 1:]], axis=2).reshape(-1, 4, 3)
         for g, _ in surfaces
@@ -121,7 +125,10 @@ def _skin(part: Foil | Bulb) -> FloatArray:
         radius = part.diameter / 2.0 * naca_thickness(_CHORD)
         x = part.nose_x - part.length * _CHORD
         return np.stack(
-            np.broadcast_arrays(x, radius * np.cos(angle), part.axis_z + radius * np.sin(angle)), -1
+            np.broadcast_arrays(
+                x, part.axis_y + radius * np.cos(angle), part.axis_z + radius * np.sin(angle)
+            ),
+            -1,
         )
     along, around = np.linspace(0.0, 1.0, 9)[:, None], np.r_[_CHORD[::-1], _CHORD[1:]]
     side = np.sign(np.arange(around.size) - (_CHORD.size - 1))

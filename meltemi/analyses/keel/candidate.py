@@ -1,23 +1,23 @@
 """One keel through the whole loop: fitted, checked and sailed."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Self
 
 import numpy as np
 
 from hullgen.arrays import FloatArray
-from hullgen.profiles import appendage_outlines, hull_outline
-from hullgen.yacht import Yacht
+from hullgen.profiles import appendage_outlines, end_view, hull_outline
 from meltemi.analyses import workflow
+from meltemi.analyses.keel.causes import Change, Sailed, explained
+from meltemi.analyses.keel.cautions import leaning_on_rudders, limits_of_comparison, out_of_range
 from meltemi.analyses.keel.checks import (
-    LEVEL,
     Check,
+    caveats,
     keel_checks,
-    keel_figures,
-    righting_arms,
     settled_limits,
 )
+from meltemi.analyses.keel.figures import keel_figures, righting_arms
 from meltemi.analyses.keel.fitting import Fitted, as_she_is, fit_keel, fitted_case
 from meltemi.analyses.keel.present import Present, present_yacht
 from meltemi.analyses.polar.workflow import polar_of
@@ -31,9 +31,6 @@ from meltemi.output.dataset import notes_of, variable_table
 
 TIME = MeasureTable(of="polar.seconds_a_mile", goal="least")
 
-# Our assumptions: outside these the formulas for lift and drag were not meant to be used.
-_LEAST_ASPECT, _MOST_SWEEP, _THICKNESSES, _LEAST_SLENDERNESS = 1.0, 45.0, (0.06, 0.18), 3.0
-_CLOSE_HAULED, _MOST_ON_RUDDERS = 60.0, 1.0 / 3.0  # degrees; of the side force
 _UNUSED_DIMS = {"component", "sails"}
 
 
@@ -45,6 +42,9 @@ class Request:
     changes: Mapping[str, Any] | None
     hold: Hold | None = None
     searching: bool = False  # work out no more than the search needs
+    against: float | None = (
+        None  # the present keel's time, s a mile, if the change from it is to be explained
+    )
 
 
 @dataclass
@@ -58,6 +58,10 @@ class Candidate:
     heel: FloatArray | None = None  # degrees
     gz: FloatArray | None = None
     profile: FloatArray | None = None  # rows x and z, with NaN between the parts
+    end_view: FloatArray | None = None  # likewise, rows y and z
+    kind: str = ""
+    caveats: list[str] = field(default_factory=list)
+    change: Change | None = None
     polar: Fields = field(default_factory=dict)
     case: str = ""  # TOML
     notes: Notes = field(default_factory=Notes)
@@ -79,6 +83,8 @@ class Trials:
     limits: KeelLimitsTable
     notes: Notes
     course_only: Case  # her case with no more of the polar than the objective and constraints need
+    timed: Case  # and with no more than the time on the course needs
+    sailed: Sailed  # with the present keel
 
     @classmethod
     def of(cls, case: Case) -> Self:
@@ -87,16 +93,19 @@ class Trials:
         notes.extend(present.notes)
         figures = keel_figures(present, own, righting_arms(own))
         limits = settled_limits(present, figures, notes)
-        notes.warn(*_limits_of_comparison(present.case, figures["trim"]))
+        notes.warn(*limits_of_comparison(present.case, figures["trim"]))
         keys = present.case.redesign
-        less: dict[str, Any] = {}
-        if all(each.variable in COURSE_VARIABLES[1:] for each in keys.measure if each.analysis == "polar"):
-            less["wind.speeds"] = list(present.winds)
-            if keys.course != "circular":
-                less["wind.angles"] = [90.0]
-            if present.case.wind.sea:
-                less["seaway.comfort"] = False
-        return cls(present, limits, notes, present.case.with_values(less))
+        less: dict[str, Any] = {"wind.speeds": list(present.winds)} if keys.winds else {}
+        if keys.course != "circular":
+            less["wind.angles"] = [90.0]
+        if present.case.wind.sea:
+            less["seaway.comfort"] = False
+        timed = present.case.with_values(less)
+        only_timed = all(
+            each.variable in COURSE_VARIABLES[1:] for each in keys.measure if each.analysis == "polar"
+        )
+        course_only = timed if only_timed else present.case
+        return cls(present, limits, notes, course_only, timed, Sailed.of(present, timed, present.yacht))
 
     @property
     def objective(self) -> MeasureTable:
@@ -115,10 +124,14 @@ class Trials:
             candidate.checks = keel_checks(present, fitted, curve, candidate.figures, self.limits)
             if not request.searching:
                 candidate.heel, candidate.gz = np.degrees(curve.heel).round(9), curve.gz
-                candidate.profile = _profile(fitted.refit.yacht)
+                yacht = fitted.refit.yacht
+                candidate.profile = _joined([hull_outline(yacht.hull), *appendage_outlines(yacht)])
+                candidate.end_view = _joined(end_view(yacht))
+                candidate.kind = fitted.table.kind or ("fin" if yacht.keel else "long")
+                candidate.caveats = caveats(present, candidate.figures)
                 candidate.case = fitted_case(present, fitted).to_toml()
                 candidate.notes.extend(fitted.notes)
-                candidate.notes.warn(*_out_of_range(fitted))
+                candidate.notes.warn(*out_of_range(fitted))
             fitted.refit.yacht.require_stable()
             results = self._analyses(fitted, candidate)
         except (ValueError, ArithmeticError) as error:  # it cannot be, or is too odd for the formulas
@@ -127,6 +140,10 @@ class Trials:
             candidate.reason = str(error)
             return candidate
         self._judge(candidate, results)
+        if request.against is not None and not candidate.reason:
+            new = Sailed.of(present, self.timed, fitted.refit.yacht)
+            change = candidate.figures["seconds_a_mile"] - request.against
+            candidate.change = explained(present, self.timed, self.sailed, new, change)
         return candidate
 
     def _analyses(self, fitted: Fitted, candidate: Candidate) -> dict[str, Fields]:
@@ -139,7 +156,7 @@ class Trials:
         }
         sailed |= course_fields(polar, keys, present.winds)
         if not candidate.request.searching:
-            candidate.notes.warn(*_leaning_on_rudders(case, sailed))
+            candidate.notes.warn(*leaning_on_rudders(case, sailed))
             candidate.polar = {name: each for name, each in sailed.items() if not _UNUSED_DIMS & {*each.dims}}
         described_as = variable_table("keel")
         own = {
@@ -180,74 +197,6 @@ class Trials:
             candidate.reason = f"{what}."
 
 
-def _profile(yacht: Yacht) -> FloatArray:
-    """Return her profile, keel and rudder as closed outlines."""
+def _joined(outlines: Sequence[FloatArray]) -> FloatArray:
     gap = np.full((2, 1), np.nan)
-    appendages = (piece for outline in appendage_outlines(yacht) for piece in (gap, outline))
-    return np.hstack([hull_outline(yacht.hull), *appendages])
-
-
-def _limits_of_comparison(case: Case, trim: float) -> list[str]:
-    texts = []
-    if abs(trim) > LEVEL:
-        texts.append(
-            f"As she is she trims {abs(trim):.2f} degrees by the {'bow' if trim > 0.0 else 'stern'}. Every new keel "
-            "is placed to float her level, so its place and its gain hold that change too. Check the x of G."
-        )
-    if case.stability.condition:
-        texts.append(
-            "The checks leave out her other loading conditions. Run `meltemi stability` on the chosen keel's case."
-        )
-    if case.sailing.coefficients == "published":
-        texts.append(
-            "The published coefficients leave out the induced drag between keel and rudder, which flatters a shoal "
-            'keel. Compare keels with sailing.coefficients = "calibrated".'
-        )
-    return texts
-
-
-def _leaning_on_rudders(case: Case, polar: Fields) -> list[str]:
-    """Without a yaw balance the rudders take whatever side force the keel does not, as no helmsman could let them."""
-    names = list(polar["component_name"].values)
-    if case.sailing.yaw_balance or "rudder_lift" not in names:
-        return []
-    close_hauled = polar["twa"].values <= _CLOSE_HAULED
-    side = np.nan_to_num(polar["side_force"].values[..., close_hauled]).sum(axis=(1, 2))
-    lift = sum(force for name, force in zip(names, side, strict=True) if name.endswith("_lift"))
-    share = side[names.index("rudder_lift")] / lift if lift else 0.0
-    text = (
-        f"To windward her rudders carry {share:.0%} of the side force, which flatters so small a keel. "
-        "Try it with sailing.yaw_balance = true."
-    )
-    return [text] if share > _MOST_ON_RUDDERS else []
-
-
-def _out_of_range(fitted: Fitted) -> list[str]:
-    keel = fitted.refit.yacht.keel
-    texts: list[str] = []
-    if keel is None:
-        return texts
-    fin, bulb = keel.fin, keel.bulb
-    if (aspect := 2.0 * fin.span / fin.mean_chord) < _LEAST_ASPECT:
-        texts.append(
-            f"The fin's effective aspect ratio is {aspect:.2f}; its lift formula needs {_LEAST_ASPECT:g} or more."
-        )
-    if np.degrees(fin.sweep) > _MOST_SWEEP:
-        texts.append(
-            f"The fin is swept more than {_MOST_SWEEP:g} degrees, past the range of its lift formula."
-        )
-    if not _THICKNESSES[0] <= fin.thickness_ratio <= _THICKNESSES[1]:
-        texts.append(
-            f"The fin is {fin.thickness_ratio:.1%} thick. Outside {_THICKNESSES[0]:.0%} to {_THICKNESSES[1]:.0%} it "
-            "stalls or drags more than the model knows."
-        )
-    if bulb and bulb.length < _LEAST_SLENDERNESS * bulb.diameter:
-        texts.append(
-            f"The bulb is under {_LEAST_SLENDERNESS:g} diameters long, and its drag is underestimated."
-        )
-    if fitted.refit.body.centreboard:
-        texts.append(
-            "The centreboard is down on every course, and up for draft and GZ. The drag of its slot and the room "
-            "for its case are not counted."
-        )
-    return texts
+    return np.hstack([piece for outline in outlines for piece in (gap, outline)][1:])

@@ -6,6 +6,7 @@ from itertools import chain, count
 
 import xarray as xr
 
+from meltemi.analyses.keel.verdict import standing
 from meltemi.case.root import Case
 from meltemi.formats.text import fold
 
@@ -24,7 +25,8 @@ def case_files(dataset: xr.Dataset, case: Case, winner: int | None) -> dict[str,
         if not text:
             continue
         named = Case.parse(tomllib.loads(text), case.source).bundle("refit.toml")
-        state = "passes every check" if dataset.accepted[index] else "FAILS a check"
+        own = standing(dataset, index)
+        state = own.text if own.passed is None else "passes every check" if own.passed else "FAILS a check"
         data = _HEADING.format(state=state).encode() + named.pop("refit.toml")
         stem = re.sub(r"[^a-z0-9]+", "-", fold(str(name))).strip("-")
         if index == winner:

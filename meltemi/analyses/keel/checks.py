@@ -1,17 +1,13 @@
-"""A keel's figures, and its checks against the limits. Degrees, per cent and MPa, as the reports give them."""
+"""A keel's checks against the limits, and the doubts that stand beside a pass."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from hullgen.ballast import reach
-from hullgen.criteria import dellenbaugh_angle, imo_criteria
-from hullgen.keel_structure import ALLOWABLE_STRESSES, knockdown_moment, sailing_moment
-from hullgen.lateral_plane import lateral_plane
-from hullgen.refit import Refit, righting_moment
+from hullgen.criteria import imo_criteria
+from hullgen.keel_structure import ALLOWABLE_STRESSES
+from hullgen.refit import Refit
 from hullgen.stability import GZCurve
-from hullgen.water import GRAVITY
-from hullgen.yacht import Yacht
 from meltemi.analyses.keel.fitting import Fitted
 from meltemi.analyses.keel.present import Present
 from meltemi.base.notes import Notes
@@ -34,7 +30,6 @@ _LEAD_CHANGE, _RUDDER_KEPT, _VANISHING_LOSS, _AMPLE_VANISHING = 2.0, 0.8, 5.0, 1
 _SPILL = 0.01  # of the ballast
 _ROUNDING = 1e-6  # of a limit
 _MEGA = 1e6
-_HEELS = np.radians(np.arange(0.0, 181.0, 10.0))
 
 
 @dataclass(frozen=True)
@@ -76,99 +71,16 @@ def _spilt(refit: Refit) -> float:
     return float(refit.packing.masses[-1])
 
 
-def righting_arms(fitted: Fitted) -> GZCurve:
-    """Return her GZ curve, with any centreboard up."""
-    curve = fitted.refit.yacht.gz_curve(_HEELS)
-    return replace(curve, gz=curve.gz - _board_rise(fitted) * np.sin(curve.heel))
-
-
-def _board_rise(fitted: Fitted) -> float:
-    """Return how far G rises when the centreboard is lifted by its span."""
-    body = fitted.refit.body
-    if not (body.keel and body.centreboard):
-        return 0.0
-    return body.walls.mass * body.keel.fin.span / fitted.refit.yacht.mass.mass
-
-
-def _drafts(yacht: Yacht, centreboard: bool) -> dict[str, float]:
-    rudders = [-yacht.above_water(*blade.point(1.0, 0.5)[::2]) for blade in yacht.rudders]
-    keel = yacht.hydrostatics.draft if centreboard else yacht.draft
-    return {"draft": max(keel, *rudders), "sailing_draft": max(yacht.draft, *rudders)}
-
-
-def keel_figures(present: Present, fitted: Fitted, curve: GZCurve) -> dict[str, float]:
-    """Return everything that the loop settles, by its name in the result."""
-    yacht, body, ballast, rig = fitted.refit.yacht, fitted.refit.body, fitted.ballast, present.rig
-    mass, plane, gm = yacht.mass.mass, lateral_plane(yacht), yacht.gm - _board_rise(fitted)
-    arm = yacht.above_water(*rig.nominal_centre) + plane.centre_depth
-    dellenbaugh = dellenbaugh_angle(rig.nominal_area, arm, mass, gm) if gm > 0.0 else np.nan
-    aft, fore = reach(body.space, ballast.mass, body.density)
-    figures = _drafts(yacht, body.centreboard) | {
-        "displacement": mass,
-        "buoyancy": yacht.water.density * yacht.hydrostatics.volume,
-        "waterline": float(yacht.waterplane.level_at(present.bare.lcf)),
-        "trim": np.degrees(yacht.waterplane.trim),
-        "lcg": yacht.mass.centre[0],
-        "vcg": yacht.mass.centre[2],
-        "wetted_area": yacht.hydrostatics.wetted_area,
-        "keel_volume": body.volume,
-        "fin_mass": body.walls.mass,
-        "ballast": ballast.mass,
-        "ballast_volume": ballast.mass / body.density,
-        "ballast_x": ballast.centre[0],
-        "ballast_z": ballast.centre[2],
-        "ballast_x_wanted": fitted.refit.wanted_x,
-        "ballast_x_aftmost": aft,
-        "ballast_x_foremost": fore,
-        "lateral_area": plane.area,
-        "lateral_centre": plane.centre_x,
-        "lead": 100.0 * (rig.geometric_centre[0] - plane.centre_x) / yacht.hydrostatics.lwl,
-        "rudder_area": plane.rudder_area,
-        "rudder_share": 100.0 * plane.rudder_area / plane.area,
-        "gm": gm,
-        "gz_max": curve.peak[1],
-        "vanishing_angle": np.degrees(curve.vanishing_angle),
-        "righting_moment": righting_moment(yacht, np.radians(present.case.redesign.heel)) / 1e3,
-        "dellenbaugh_angle": np.degrees(dellenbaugh),
-        "keel_extension": fitted.table.extension,
-    }
-    if yacht.keel is None:
-        x, long_keel = ballast.centre[0], yacht.long_keel
-        top = float(
-            yacht.waterplane.level_at(x)
-            - (np.interp(x, long_keel.x, long_keel.top_depth) if long_keel else 0.0)
-        )
-        return figures | {"root_moment": max(knockdown_moment(top, ballast), 0.0) / 1e3}
-
-    fin, bulb = yacht.keel.fin, yacht.keel.bulb
-    # A ballast whose place is given hangs there; one shared with a long keel hangs only in part.
-    hanging = body.hanging(fitted.refit.packing) if body.long_keel else [body.walls, ballast]
-    moment = max(
-        knockdown_moment(fin.root_z, *hanging), sailing_moment(fin, mass * GRAVITY * curve.peak[1], arm)
-    )
-    return figures | {
-        "root_moment": moment / 1e3,
-        "root_stress": moment / body.structure.section_modulus(fin) / _MEGA,
-        "keel_x": fin.root_x,
-        "keel_span": fin.span,
-        "keel_root_chord": fin.root_chord,
-        "keel_tip_chord": fin.tip_chord,
-        "keel_sweep": np.degrees(fin.sweep),
-        "keel_thickness": fin.thickness_ratio,
-        "keel_wall": body.structure.wall or np.nan,
-        "keel_bulb_length": bulb.length if bulb else 0.0,
-        "keel_bulb_diameter": bulb.diameter if bulb else 0.0,
-        "keel_bulb_offset": fitted.table.bulb_offset if bulb else 0.0,
-    }
-
-
 def settled_limits(present: Present, own: dict[str, float], notes: Notes) -> KeelLimitsTable:
     """Return the limits, with those that are left out taken from the rules of thumb and her `own` figures."""
-    given, (least, most) = present.case.redesign.limits, _LEADS[present.rig.type]
+    given, (least, most) = (
+        present.case.redesign.limits,
+        _LEADS.get(present.rig.type, (own["lead"], own["lead"])),
+    )
     usual = {
         "lead": (
             (min(least, own["lead"] - _LEAD_CHANGE), max(most, own["lead"] + _LEAD_CHANGE)),
-            f"{least:g} to {most:g} % suits a {present.rig.type}; within {_LEAD_CHANGE:g} of her own is allowed too",
+            f"within {_LEAD_CHANGE:g} of her own, or towards what is traditional for her rig",
         ),
         "rudder_area": (
             min(_RUDDER_AREA, _RUDDER_KEPT * own["rudder_share"]),
@@ -179,11 +91,6 @@ def settled_limits(present: Present, own: dict[str, float], notes: Notes) -> Kee
             f"{_AMPLE_VANISHING:g} degrees, or {_VANISHING_LOSS:g} under her own",
         ),
     }
-    if not least <= own["lead"] <= most:
-        notes.warn(
-            f"Her present lead is {own['lead']:.1f} % of the waterline, and {least:g} to {most:g} is usual for a "
-            f"{present.rig.type}. Check the places of her masts and keel."
-        )
     return given.model_copy(
         update={
             name: notes.given_or(getattr(given, name), f"redesign.limits.{name}", *each)
@@ -238,3 +145,22 @@ def keel_checks(
         for name, label, value, limit, at_least, unit in rows
         if limit is not None
     ]
+
+
+def caveats(present: Present, figures: dict[str, float]) -> list[str]:
+    """Name each usual limit that this keel meets only because it was relaxed to fit her own, and each guess."""
+    given, guessed = present.case.redesign.limits, {each.key for each in present.notes.estimates}
+    vanishing, rudder, texts = figures["vanishing_angle"], figures["rudder_share"], []
+    if given.vanishing_angle is None and vanishing < _AMPLE_VANISHING:
+        texts.append(
+            f"her vanishing angle is {min(vanishing, _AMPLE_VANISHING - 1.0):.0f}°, under the usual {_AMPLE_VANISHING:g}°"
+        )
+    if given.rudder_area is None and rudder < _RUDDER_AREA:
+        texts.append(
+            f"her rudder is {min(rudder, _RUDDER_AREA - 0.1):.1f} % of her lateral plane, under the usual {_RUDDER_AREA:g} %"
+        )
+    if guesses := [
+        name for key, name in (("mass.vcg", "G"), ("keel.ballast", "her ballast")) if key in guessed
+    ]:
+        texts.append(f"{' and '.join(guesses)} {'is a guess' if len(guesses) == 1 else 'are guesses'}")
+    return texts

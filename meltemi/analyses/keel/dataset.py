@@ -8,13 +8,21 @@ import numpy as np
 import xarray as xr
 
 from meltemi.analyses.keel.candidate import Candidate
+from meltemi.analyses.keel.causes import CAUSES, Change
 from meltemi.analyses.keel.search import Search
 from meltemi.designs.record import with_missing_flag
 from meltemi.output.dataset import flag_attributes
 
 # A polar's names that this result uses otherwise.
 _RENAMED = {"heel": "sailing_heel", "status": "polar_status"}
-_KEY_UNITS = {"sweep": "degree", "thickness": "1", "ballast": "kg", "ballast_density": "kg m-3"}
+_KEY_UNITS = {
+    "sweep": "degree",
+    "thickness": "1",
+    "splay": "degree",
+    "cant": "degree",
+    "ballast": "kg",
+    "ballast_density": "kg m-3",
+}
 _SEARCH_FIGURES = ("draft", "displacement", "ballast", "seconds_a_mile")
 
 
@@ -41,6 +49,8 @@ def keel_dataset(candidates: Sequence[Candidate]) -> xr.Dataset:
         "reason": ("candidate", _texts([each.reason for each in candidates])),
         "accepted": ("candidate", np.array([each.accepted for each in candidates], np.int8)),
         "candidate_case": ("candidate", _texts([each.case for each in candidates])),
+        "keel_type": ("candidate", _texts([each.kind for each in candidates])),
+        "caveat": ("candidate", _texts([", and ".join(each.caveats) for each in candidates])),
         "gz": (("candidate", "heel"), _stacked([each.gz for each in candidates])),
     }
     for name in dict.fromkeys(name for each in candidates for name in each.figures):
@@ -48,6 +58,9 @@ def keel_dataset(candidates: Sequence[Candidate]) -> xr.Dataset:
     for row, name in enumerate(("profile_x", "profile_z")):
         outlines = [None if each.profile is None else each.profile[row] for each in candidates]
         variables[name] = (("candidate", "outline_point"), _stacked(outlines))
+    for row, name in enumerate(("end_view_y", "end_view_z")):
+        outlines = [None if each.end_view is None else each.end_view[row] for each in candidates]
+        variables[name] = (("candidate", "end_view_point"), _stacked(outlines))
     for name, own in present.measures.items():
         values = [float(each.measures[name].values) if each.measures else np.nan for each in candidates]
         variables[f"measure_{name}"] = ("candidate", values, own.attrs)
@@ -71,7 +84,7 @@ def keel_dataset(candidates: Sequence[Candidate]) -> xr.Dataset:
         np.array(status),
         with_missing_flag(flags.attrs, np.int8),
     )
-    return xr.Dataset(variables, coordinates).merge(_checks(candidates))
+    return xr.Dataset(variables, coordinates).merge(_checks(candidates)).merge(_changes(candidates))
 
 
 def search_dataset(search: Search, objective: dict[str, str]) -> xr.Dataset:
@@ -98,6 +111,19 @@ def search_dataset(search: Search, objective: dict[str, str]) -> xr.Dataset:
             "trial_on_front": ("trial", np.array([id(each) in front for each in tried], np.int8)),
             "trial_stopped_by": ("trial", _texts(stopped)),
         }
+    )
+
+
+def _changes(candidates: Sequence[Candidate]) -> xr.Dataset:
+    unknown, none = (Change((each,) * len(CAUSES), each, each) for each in (np.nan, 0.0))
+    changes = [none, *(each.change or unknown for each in candidates[1:])]
+    return xr.Dataset(
+        {
+            "time_change": (("candidate", "cause"), [each.by_cause for each in changes]),
+            "time_change_low": ("candidate", [each.low for each in changes]),
+            "time_change_high": ("candidate", [each.high for each in changes]),
+        },
+        coords={"cause_name": ("cause", _texts(CAUSES))},
     )
 
 

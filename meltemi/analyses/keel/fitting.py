@@ -7,21 +7,19 @@ from typing import Any
 import numpy as np
 
 from hullgen.appendages import Foil
-from hullgen.errors import DesignError
-from hullgen.hull import Hull
 from hullgen.hydrostatics import Hydrostatics, hydrostatics
-from hullgen.long_keel import deepened, room_in_lines
 from hullgen.refit import KeelBody, Refit, Unballasted, refit
 from hullgen.weights import Weight
+from meltemi.analyses.keel.changes import changed_table, new_type, sized
 from meltemi.analyses.keel.present import ExactNotes, Present
 from meltemi.base.notes import Notes
 from meltemi.case.appendages import KeelTable
 from meltemi.case.redesign import Hold
 from meltemi.case.root import Case
 from meltemi.model.appendages import build_rudders
-from meltemi.model.ballast import build_keel_body
+from meltemi.model.ballast import ballast_room, build_keel_body
 from meltemi.model.hull import build_hull
-from meltemi.model.keel import build_keel
+from meltemi.model.keel import build_keel, in_lines, with_keel_in_lines
 from meltemi.model.weights import unlisted_ballast, weight_items
 
 # Our assumptions.
@@ -29,8 +27,6 @@ _TIMBER = 800.0  # kg/m3, of what is added to a long keel
 _BULB_TRAVEL = 0.2  # of its length, each way from the middle of the tip chord
 _DRAFT_PASSES, _SAME_DRAFT = 6, 5e-7
 _SPENT = {"redesign.candidate": None, "redesign.search": None}
-# The keys that a change of another voids.
-_FOLLOWERS = {"draft": ("span",), "material": ("ballast_density",), "structure": ("wall",)}
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +48,12 @@ def fit_keel(present: Present, changes: Mapping[str, Any], hold: Hold | None = N
 
     A `draft` is the one at which she floats with the new keel, not one below the design waterline.
     """
+    if (
+        not {"draft", "span"} & {*changes}
+        and new_type(present, changes)
+        and (draft := changed_table(present, changes).draft)
+    ):
+        changes = {**changes, "draft": draft}
     fitted = _fitted(present, changes, hold)
     for _ in range(_DRAFT_PASSES if "draft" in changes else 0):
         excess = fitted.refit.yacht.draft - changes["draft"]
@@ -63,12 +65,16 @@ def fit_keel(present: Present, changes: Mapping[str, Any], hold: Hold | None = N
 
 def _fitted(present: Present, changes: Mapping[str, Any], hold: Hold | None) -> Fitted:
     notes, old = ExactNotes(), present.yacht
-    table = _changed_table(present, changes)
-    bare, room, added = present.bare, present.room_in_lines, []
-    if table.extension != present.table.extension:
-        hull = _with_extension(present, table.extension)
-        bare, room = hydrostatics(hull, bare.waterplane.level), room_in_lines(hull, bare.waterplane.level)
+    table, bare, added = changed_table(present, changes), present.bare, []
+    level = bare.waterplane.level
+    if in_lines(table) != in_lines(present.table):
+        lines = build_hull(present.case, Notes()) if in_lines(present.table) else old.hull
+        bare = hydrostatics(with_keel_in_lines(table, lines, level, notes), level)
         added.append(_difference(present.bare, bare, _TIMBER))
+    room = present.room_in_lines
+    if added or table.kind != present.table.kind:
+        room = ballast_room(table, bare.hull, level)
+    table = sized(present, table, changes, bare, room is None, notes)
     rudder = {
         name.removeprefix("rudder_"): value for name, value in changes.items() if name.startswith("rudder_")
     }
@@ -80,7 +86,7 @@ def _fitted(present: Present, changes: Mapping[str, Any], hold: Hold | None) -> 
             *(each.removed() for each in _afloat(old.rudders, old.water.density)),
         ]
 
-    table, sliding, travel = _placed(present, table, changes, bare, notes)
+    table, sliding, travel = _placed(present, table, changes, bare, room is not None)
 
     def slid(slide: float) -> KeelTable:
         return table.model_copy(update={sliding: getattr(table, sliding) + slide}) if sliding else table
@@ -110,28 +116,6 @@ def _fitted(present: Present, changes: Mapping[str, Any], hold: Hold | None) -> 
     return Fitted(found, slid(found.slide).model_copy(update=settled), rudder, ballast, tuple(added), notes)
 
 
-def _changed_table(present: Present, changes: Mapping[str, Any]) -> KeelTable:
-    keys = present.table.model_dump(exclude={"ballast_x", "ballast_z"})
-    for name, voided in _FOLLOWERS.items():
-        if name in changes and changes[name] != keys[name]:
-            keys |= dict.fromkeys(voided)
-    if changes.get("bulb_diameter") or (changes.get("bulb_length") and "bulb_diameter" not in changes):
-        keys["tip_room"] = None  # the bulb's shape is now known
-    if changes.get("bulb_length") and not keys["bulb_diameter"]:
-        keys["bulb_diameter"] = None
-    table = KeelTable.model_validate(keys | {name: changes[name] for name in changes if name in keys})
-    if not table.has_fin and (
-        idle := [name for name in ("sweep", "thickness", "x", "centreboard") if changes.get(name)]
-    ):
-        raise DesignError(f"She has no fin for {idle[0]} to apply to: give its span too.")
-    return table
-
-
-def _with_extension(present: Present, extension: float) -> Hull:
-    lines = build_hull(present.case, Notes()) if present.table.extension else present.yacht.hull
-    return deepened(lines, present.bare.waterplane.level, extension) if extension else lines
-
-
 def _difference(old: Hydrostatics, new: Hydrostatics, density: float) -> Weight:
     """Return the weight of what has been added under water."""
     volume = new.volume - old.volume
@@ -150,7 +134,7 @@ def _afloat(rudders: tuple[Foil, ...], density: float) -> list[Weight]:
 
 
 def _placed(
-    present: Present, table: KeelTable, changes: Mapping[str, Any], bare: Hydrostatics, notes: Notes
+    present: Present, table: KeelTable, changes: Mapping[str, Any], bare: Hydrostatics, has_room: bool
 ) -> tuple[KeelTable, str | None, tuple[float, float]]:
     """Return the table with a first place for the fin, the key that may slide for her trim, and how far."""
     if not table.has_fin:
@@ -160,7 +144,7 @@ def _placed(
     if table.x is None:
         x = fin.root_x + present.lateral_centre - fin.area_centre[0]
         table = table.model_copy(update={"x": x})
-    if present.room_in_lines is not None:  # the ballast in the long keel trims her
+    if has_room:  # the ballast in her lines trims her
         return table, None, (0.0, 0.0)
     if "x" not in changes:
         ends = bare.waterline_aft + fin.root_chord - fin.root_x, bare.waterline_fore - fin.root_x
@@ -180,7 +164,7 @@ def fitted_case(present: Present, fitted: Fitted) -> Case:
     values: dict[str, Any] = {"keel": keel, **_SPENT}
     values |= {f"rudder.{name}": value for name, value in fitted.rudder.items()}
     if (
-        fitted.table.extension
+        in_lines(fitted.table)
         and present.yacht.hull.waterline is None
         and case.hull
         and case.hull.waterline is None

@@ -21,8 +21,14 @@ def comparison(dataset: xr.Dataset, title: str) -> Figure:
     """Draw the profiles, the GZ curves and the time that each keel gains."""
     figure = new_figure(9.0, 7.0)
     figure.suptitle(title)
-    axes = figure.subplot_mosaic([["profile", "profile"], ["gz", "time"]], height_ratios=[1.0, 1.1])
-    _profiles(axes["profile"], dataset)
+    axes = figure.subplot_mosaic(
+        [["profile"] * 3 + ["end"], ["gz", "gz", "time", "time"]], height_ratios=[1.0, 1.1]
+    )
+    _outlines(axes["profile"], dataset, "profile_x", "profile_z")
+    if "end_view_y" in dataset:
+        _outlines(axes["end"], dataset, "end_view_y", "end_view_z")
+    else:
+        axes["end"].set_axis_off()
     for keel, style in _keels(dataset):
         known = np.isfinite(keel.gz.values)
         heels = np.linspace(0.0, 180.0, 181)
@@ -114,13 +120,13 @@ def _keels(dataset: xr.Dataset) -> Iterator[tuple[xr.Dataset, dict[str, Any]]]:
         yield keel, {"color": colour, "label": name, "linestyle": line, "zorder": 2 if index else 3}
 
 
-def _profiles(axes: Axes, dataset: xr.Dataset) -> None:
+def _outlines(axes: Axes, dataset: xr.Dataset, across: str, up: str) -> None:
     for keel, style in _keels(dataset):
-        axes.plot(keel.profile_x, keel.profile_z, linewidth=1.2, **style)
+        axes.plot(keel[across], keel[up], linewidth=1.2, **style)
     water, (low, _) = float(dataset.waterline[0]), axes.get_ylim()
     axes.axhspan(low - 100.0, water, color=WATER, alpha=0.45, linewidth=0, zorder=0)
     axes.set_ylim(low, float(dataset.profile_z.max()) + 0.1 * (water - low))
-    axes.set(aspect="equal", xlabel="x (m)", ylabel="z (m)")
+    axes.set(aspect="equal", xlabel=f"{across[-1]} (m)", ylabel="z (m)")
 
 
 def _changes(axes: Axes, dataset: xr.Dataset, name: str, title: str, label: str) -> None:

@@ -9,8 +9,8 @@ from hullgen.appendages import Foil
 from hullgen.ballast import BallastSpace
 from hullgen.hydrostatics import Hydrostatics, hydrostatics
 from hullgen.lateral_plane import lateral_plane
-from hullgen.long_keel import room_in_lines
 from hullgen.refit import KeelBody, Refit, righting_moment
+from hullgen.usual import BALLAST_RATIO, LONG_BALLAST_RATIO
 from hullgen.weights import Weight, total
 from hullgen.yacht import Yacht
 from meltemi.base.errors import InputError
@@ -18,7 +18,7 @@ from meltemi.base.notes import Notes
 from meltemi.case.appendages import KeelTable
 from meltemi.case.root import Case
 from meltemi.designs.measures import course_winds
-from meltemi.model.ballast import build_keel_body, placed_ballast
+from meltemi.model.ballast import ballast_room, build_keel_body, placed_ballast
 from meltemi.model.hull import build_hull
 from meltemi.model.mass import design_waterline
 from meltemi.model.rig import build_rig
@@ -32,7 +32,7 @@ _Value = TypeVar("_Value")
 # The estimates that would otherwise drift with her mass and flotation, and so with the keel.
 _HELD = ("hull.volume", "hull.waterline", "rig.", "crew.", "propeller.", "sailing.", "keel.")
 # Our assumptions, for a case that gives no ballast.
-_BALLAST_RATIO, _LONG_KEEL_BALLAST_RATIO, _SPARE_ROOM = 0.35, 0.2, 1.3
+_SPARE_ROOM = 1.3
 _LEAST_GYRADIUS = 0.1  # of the beam, for the yacht without her keel
 _LIGHT = 0.97  # of the displacement at her marks: weights that come to less have left the ballast out
 _REPACKED = 0.02  # of her draft: a ballast that could lie this much lower is worth a warning
@@ -71,6 +71,11 @@ class Present:
         return self.case.keel or KeelTable()
 
     @property
+    def kind(self) -> str:
+        """The type of her keel, whether or not the case names it."""
+        return self.table.kind or ("fin" if self.yacht.keel else "long")
+
+    @property
     def gyradii_follow(self) -> bool:
         """False if her gyradii are too small to hold her own ballast, so that nothing can be said of a new keel's."""
         return min(total(self.unballasted).gyradii) > _LEAST_GYRADIUS * self.yacht.hull.beam
@@ -87,12 +92,13 @@ def present_yacht(case: Case) -> Present:
     notes.exact.clear()  # a certificate's estimates are in the case already
     yacht = build_yacht(full, notes, sailing=True)
     waterline, table = design_waterline(full, yacht.hull), full.keel or KeelTable()
-    room = room_in_lines(yacht.hull, waterline)
+    room = ballast_room(table, yacht.hull, waterline)
     body = build_keel_body(table, yacht.keel, room, yacht.hull.loa, notes)
     body = _with_room_at_the_tip(table, body, notes)
     ballast = _ballast(full, yacht, body, notes)
     rig = build_rig(full, yacht, notes)
     build_loadings(full, yacht, rig, notes)  # for its estimates of crew and propeller
+    yacht = replace(yacht, keel=body.keel_with(ballast)) if yacht.keel and yacht.keel.swing else yacht
 
     winds = course_winds(full.redesign, full.wind.speeds)
     if full.redesign.winds is None:
@@ -102,7 +108,7 @@ def present_yacht(case: Case) -> Present:
     held |= _rudder_keys(yacht.rudders) | {"keel.ballast": ballast.mass, "study": None}
     if yacht.keel:
         held |= {"keel.span": yacht.keel.fin.span, "keel.draft": None}
-    if missing := winds.keys() - set(full.wind.speeds):
+    if full.redesign.winds and (missing := winds.keys() - set(full.wind.speeds)):
         held["wind.speeds"] = [*full.wind.speeds, *missing]
     if weight_items(full, notes) and table.ballast is None:
         held["keel.ballast"] = None  # the list has it
@@ -181,7 +187,7 @@ def _ballast(case: Case, yacht: Yacht, body: KeelBody, notes: ExactNotes) -> Wei
     else:
         mass = table.ballast
         if mass is None:
-            ratio = _LONG_KEEL_BALLAST_RATIO if body.long_keel else _BALLAST_RATIO
+            ratio = LONG_BALLAST_RATIO if body.long_keel else BALLAST_RATIO
             usual = min(ratio * whole, body.density * body.volume / _SPARE_ROOM)
             mass = body.density * body.volume if table.structure == "cast" and not body.long_keel else usual
             notes.estimate("keel.ballast", mass, "usual for her mass, as far as her keel holds it")

@@ -9,7 +9,7 @@ import xarray as xr
 from meltemi.analyses.keel import plots
 from meltemi.analyses.keel.cases import case_files
 from meltemi.analyses.keel.checks import LEVEL
-from meltemi.analyses.keel.verdict import check_figure, keel_names, keel_verdict, mid_sentence, winner
+from meltemi.analyses.keel.verdict import check_figure, keel_names, keel_verdict, standing, winner
 from meltemi.case.root import Case
 from meltemi.output.dataset import notes_of
 from meltemi.output.figures import quantity
@@ -19,7 +19,7 @@ _LOOP = {
     "The keel": (
         "keel_x", "keel_span", "keel_root_chord", "keel_tip_chord", "keel_sweep", "keel_thickness", "keel_wall",
         "keel_bulb_length", "keel_bulb_diameter", "keel_bulb_offset", "keel_extension",
-        "keel_volume", "fin_mass", "root_moment", "root_stress",
+        "keel_volume", "fin_mass", "root_moment", "root_stress", "pounding_force", "grounding_force", "grounding_moment",
     ),
     "Ballast and flotation": (
         "ballast", "ballast_volume", "ballast_z",
@@ -43,12 +43,15 @@ def report(dataset: xr.Dataset, case: Case) -> Report:
     title, table = f"{case.name}: keel", case.redesign
     picture, verdict = plots.comparison(dataset, title), keel_verdict(dataset)
     summary, files = _summary(dataset), case_files(dataset, case, winner(dataset))
-    winds = ", ".join(
-        f"{share:.0%} in {wind:g} kn"
-        for wind, share in zip(dataset.tws.values, dataset.course_share.values, strict=True)
-        if share
+    shares = json.loads(dataset.attrs.get("course_winds", "[]")) or zip(
+        dataset.tws.values, dataset.course_share.values, strict=True
     )
-    water = f"in the sea '{case.wind.sea}'" if case.wind.sea else "in flat water"
+    winds = ", ".join(f"{share:.0%} in {wind:g} kn" for wind, share in shares if share)
+    has_rating_sea = (
+        case.certificate is not None if case.sailing.rating_sea is None else case.sailing.rating_sea
+    )
+    water = "in a rating's ordinary sea" if has_rating_sea else "in flat water"
+    water = f"in the sea '{case.wind.sea}'" if case.wind.sea else water
     terms = (
         f"Times are for the {table.course} course {water}: {winds}. Unless it says otherwise, each keel keeps "
         f"{_HOLDS[table.hold]}. Hull, rig and crew stay as they are."
@@ -57,6 +60,7 @@ def report(dataset: xr.Dataset, case: Case) -> Report:
     sections = [
         Section("The answer", [verdict, summary, Picture(picture, terms)]),
         *([Section("The search", _search(dataset, case))] if "trial" in dataset.dims else []),
+        *([Section("Where the time goes", _causes(dataset))] if "time_change" in dataset else []),
         Section("Checks", _checks(dataset)),
         Section("Under sail", _sailing(dataset)),
         Section(
@@ -64,8 +68,9 @@ def report(dataset: xr.Dataset, case: Case) -> Report:
             [
                 *(_figures(dataset, names, caption) for caption, names in _LOOP.items()),
                 f"Righting moments are at {table.heel:g} degrees. The root's load is the greater of a knockdown to 90 "
-                "degrees and the side force at her greatest righting moment. It compares keels, and is no scantling "
-                "calculation: bolts, floors, fatigue and grounding are not checked.",
+                "degrees and the side force at her greatest righting moment. Pounding and grounding follow ISO 12215-9 as "
+                "recalled, not checked against its text. These loads compare keels, and are no scantling calculation: "
+                "bolts, floors and fatigue are not checked.",
                 f"These case files run as they are: {runnable}."
                 if runnable
                 else "No new keel could be built.",
@@ -85,16 +90,10 @@ def report(dataset: xr.Dataset, case: Case) -> Report:
 
 
 def _summary(dataset: xr.Dataset) -> Table:
-    def outcome(keel: xr.Dataset) -> Verdict:
-        if keel.accepted:
-            return Verdict("passes", True)
-        failed = ", ".join(map(mid_sentence, keel.check_label.values[keel.check_passed.values == 0]))
-        return Verdict(keel.reason.item() or f"fails: {failed}", False)
-
     time, objective = dataset.seconds_a_mile.values, dataset.attrs["objective"]
     columns: dict[str, Sequence[str | Verdict]] = {
         "Keel": keel_names(dataset),
-        "Checks": [outcome(dataset.isel(candidate=index)) for index in range(time.size)],
+        "Checks": [standing(dataset, index) for index in range(time.size)],
         "Draft (m)": numbers(dataset.draft.values),
         "Ballast (kg)": numbers(dataset.ballast.values, 0),
         "Mass (kg)": numbers(dataset.displacement.values, 0),
@@ -103,10 +102,36 @@ def _summary(dataset: xr.Dataset) -> Table:
         "s/mile": numbers(time, 1),
         "Change": numbers(time - time[0], 1, sign=True),
     }
+    if "time_change" in dataset:
+        columns["Likely"] = _likely(dataset)
     if objective != "seconds_a_mile":
         title = objective.removeprefix("measure_")  # the user's own, which may be one of those above
         columns[objective if title in columns else title] = list(map(quantity, dataset[objective]))
     return Table.of_columns(columns, text_columns=2)
+
+
+def _likely(dataset: xr.Dataset) -> list[str]:
+    ends = zip(dataset.time_change_low.values, dataset.time_change_high.values, strict=True)
+    return [
+        f"{number(low, 1, sign=True)} to {number(high, 1, sign=True)}" if low < high else "–"
+        for low, high in ends
+    ]
+
+
+def _causes(dataset: xr.Dataset) -> list[Block]:
+    new, time = dataset.isel(candidate=slice(1, None)), dataset.seconds_a_mile.values
+    columns = {"Keel": keel_names(new), "Type": [str(each) or "–" for each in new.keel_type.values]}
+    for cause, seconds in zip(dataset.cause_name.values, new.time_change.values.T, strict=True):
+        if cause != "waves" or np.nan_to_num(seconds).any():
+            columns[str(cause).capitalize()] = numbers(seconds, 1, sign=True)
+    columns |= {"In all": numbers(time[1:] - time[0], 1, sign=True), "Likely": _likely(new)}
+    return [
+        Table.of_columns(columns, "Seconds a mile slower than her present keel", 2),
+        "Span is the drag of making side force, and wetted area the friction and waves of keel and rudder. The likely "
+        "range is our judgement: a quarter of what span does, which is how closely rated sister ships confirm it, and a "
+        "fifth of the rest. It also allows for wings or twin keels giving half of what theory promises, and for a bulb "
+        "shortening the fin.",
+    ]
 
 
 def _checks(dataset: xr.Dataset) -> list[Block]:
@@ -146,8 +171,6 @@ def _sailing(dataset: xr.Dataset) -> list[Block]:
         Picture(
             plots.polars(dataset), "Boat speed against true wind angle, and the changes in her best VMG."
         ),
-        "The Delft formula for a fin's wave resistance grows with its depth, which favours a shoal keel off the wind. "
-        "Look at the two VMGs apart.",
         by_wind("course_time", 1, "Seconds a mile on the course"),
         by_wind("beat_vmg", 2, "VMG to windward (kn)"),
         by_wind("beat_leeway", 1, "Leeway on that beat (deg)"),

@@ -8,6 +8,7 @@ from hullgen.appendages import BULB_FULLNESS
 from hullgen.usual import BULB_SLENDERNESS
 from meltemi.analyses.keel.candidate import Request
 from meltemi.analyses.keel.present import Present
+from meltemi.case.appendages import KEYS_OF_TYPES
 from meltemi.case.redesign import ChangeTable
 
 _SHOAL, _DEEP = 0.75, 1.15  # of the present span
@@ -50,6 +51,9 @@ def sliders(present: Present) -> dict[str, Slider]:
             "bulb_length": (length, 0.5 * length, 1.5 * length),
             "x": (fin.root_x, fin.root_x - 0.05 * lwl, fin.root_x + 0.05 * lwl),
         }
+        for name in sorted(KEYS_OF_TYPES.keys() - {"boards", "splay"}):
+            if value := getattr(table, name):
+                ranges[name] = (value, 0.6 * value, min(1.4 * value, 60.0))
     fields = ChangeTable.model_json_schema()["properties"]
     return {
         name: Slider(*each, fields[name].get("unit", ""), fields[name]["description"])
@@ -60,10 +64,18 @@ def sliders(present: Present) -> dict[str, Slider]:
 def variations(present: Present) -> list[Request]:
     """Return the changes that an owner would ask about first."""
     keel, lwl, draft = present.yacht.keel, present.bare.lwl, present.yacht.draft
+    if keel and keel.lifts and not present.yacht.long_keel:
+        return [Request("Deeper board", {"span": 1.3 * keel.fin.span}), Request("Fixed fin", {"type": "fin"})]
     if keel is None or present.room_in_lines:
         deeper = Request("Deeper long keel", {"extension": present.table.extension + 0.15 * draft})
         if keel:
             return [deeper, Request("Deeper fin", {"span": 1.3 * keel.fin.span})]
+        if present.table.kind == "long":
+            return [
+                deeper,
+                Request("Fin", {"type": "fin"}),
+                Request("Twin keels", {"type": "twin", "draft": 0.8 * draft}),
+            ]
         added = {"span": 0.05 * lwl, "root_chord": 0.11 * lwl, "tip_chord": 0.08 * lwl, "thickness": 0.1}
         board = {"span": 0.09 * lwl, "root_chord": 0.09 * lwl, "tip_chord": 0.06 * lwl, "thickness": 0.09}
         return [deeper, Request("Added fin", added), Request("Centreboard", board | {"centreboard": True})]
@@ -78,7 +90,7 @@ def variations(present: Present) -> list[Request]:
     bulb = (
         {} if keel.bulb or body.tip_room else {"bulb_diameter": float(diameter), "bulb_length": float(length)}
     )
-    shoal = {"span": _SHOAL * fin.span, "root_chord": 1.2 * fin.root_chord, "tip_chord": 1.2 * fin.tip_chord}
+    shoal = {"span": _SHOAL * fin.span, "keep_area": True}
     # The deep fin keeps about her area, and a hollow one is thickened for the greater moment at its root.
     deep = {"span": _DEEP * fin.span, "tip_chord": fin.tip_chord / _DEEP**2}
     if body.structure.wall:

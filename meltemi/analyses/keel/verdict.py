@@ -27,17 +27,27 @@ def winner(dataset: xr.Dataset) -> int | None:
     return dataset.sizes["candidate"] - 1 if dataset.accepted[-1] else None
 
 
+def standing(dataset: xr.Dataset, index: int) -> Verdict:
+    """Say whether one keel passes, and on what terms."""
+    keel = dataset.isel(candidate=index)
+    if not keel.accepted:
+        failed = ", ".join(map(mid_sentence, keel.check_label.values[keel.check_passed.values == 0]))
+        return Verdict(keel.reason.item() or f"fails: {failed}", False)
+    caveat = keel.caveat.item() if "caveat" in keel else ""
+    return Verdict(f"passes, but {caveat}", None) if caveat else Verdict("passes", True)
+
+
 def keel_verdict(dataset: xr.Dataset) -> Verdict:
     best, names, objective = _best(dataset), keel_names(dataset), dataset[dataset.attrs["objective"]]
     stopped = [f"{name}: {_failing(dataset, index)}." for index, name in enumerate(names[:4])]
     if best is None:
         return Verdict(f"No keel passes every check. {' '.join(stopped)}", False)
+    own = standing(dataset, best)
+    passes = "passes every check" if own.passed else own.text
     if not dataset.accepted[1:].any():
-        return Verdict(f"Her keel passes every check, but no new one does. {' '.join(stopped[1:])}", None)
+        return Verdict(f"Her keel {passes}. No new one passes. {' '.join(stopped[1:])}", None)
     if best == 0:
-        return Verdict(
-            "Keep her keel: it passes every check, and none of the others that pass does better.", True
-        )
+        return Verdict(f"Keep her keel: none of the others that pass does better. It {passes}.", own.passed)
     old, new = objective.values[[0, best]]
     gained = (old - new) * (1.0 if dataset.attrs["goal"] == "least" else -1.0)
     failures = dataset.check_name.values[dataset.check_passed.values[0] == 0].tolist()
@@ -47,8 +57,13 @@ def keel_verdict(dataset: xr.Dataset) -> Verdict:
             "which is mended by moving weight.",
             None,
         )
+    is_slight = abs(new - old) < _SLIGHT * abs(old)
     if objective.name == "seconds_a_mile":
         gain = f"{abs(new - old):.1f} s a mile ({abs(new / old - 1.0):.1%}) {'faster' if new < old else 'slower'}"
+        if "time_change" in dataset and np.isfinite(dataset.time_change_low[best]):
+            low, high = (float(dataset[f"time_change_{end}"][best]) for end in ("low", "high"))
+            is_slight |= low < 0.0 < high
+            gain += f", give or take {max(high - new + old, new - old - low):.1f} s"
     else:
         figures = f"{quantity(objective[best])} against her present {quantity(objective[0])}"
         gain = f"{mid_sentence(objective.long_name)} {figures}"
@@ -58,13 +73,14 @@ def keel_verdict(dataset: xr.Dataset) -> Verdict:
         if "trial" in dataset.dims and best == len(names) - 1
         else f"'{names[best]}'"
     )
-    text = f"{name} is the best keel that passes every check: {gain}, "
+    text = f"{name} is the best keel that passes{' every check' if own.passed else ''}: {gain}, "
     text += f"at a draft of {drafts[1]:.2f} m against her present {drafts[0]:.2f} m."
+    text += "" if own.passed else f" It {own.text}."
     if not dataset.accepted[0]:
-        return Verdict(f"{text} The present keel fails on {_failing(dataset, 0)}.", True)
-    if abs(new - old) < _SLIGHT * abs(old):
-        return Verdict(f"{text} That is too little to rely on, so it is no reason to change.", None)
-    return Verdict(text, True)
+        return Verdict(f"{text} The present keel fails on {_failing(dataset, 0)}.", own.passed)
+    if is_slight:
+        return Verdict(f"{text} The gain is too little to rely on, so it is no reason to change.", None)
+    return Verdict(text, own.passed)
 
 
 def _failing(dataset: xr.Dataset, index: int) -> str:

@@ -38,14 +38,18 @@ def keel(case: Case, compute: Compute = Compute()) -> xr.Dataset:
     requests = [Request(each.name, each.changes, each.hold) for each in table.candidate]
     if not requests and table.search is None:
         requests = variations(trials.present)
-    search = None
+    against = present.figures["seconds_a_mile"]
+    requests, search = [replace(each, against=against) for each in requests], None
     with compute.cluster() if table.search else compute.client() as client:
         farm = Farm(client, trials)
         candidates = [present, *_evaluate(farm, requests, compute, "Keels")]
         if table.search:
             search = _search(trials, present, farm, compute)
             best = replace(
-                search.best.request, name=WINNER if search.best.accepted else NEAREST, searching=False
+                search.best.request,
+                name=WINNER if search.best.accepted else NEAREST,
+                searching=False,
+                against=against,
             )
             candidates += _evaluate(farm, [best], compute, "The winner")
     return _result(case, trials, candidates, search)
@@ -54,7 +58,8 @@ def keel(case: Case, compute: Compute = Compute()) -> xr.Dataset:
 def try_keel(case: Case, changes: Mapping[str, Any], hold: Hold | None = None) -> xr.Dataset:
     """Return one changed keel beside the present one, which is remembered from call to call. No cluster is used."""
     trials, present = _remembered(case)
-    return _result(case, trials, [present, trials(_request(case, changes, hold))], None)
+    request = replace(_request(case, changes, hold), against=present.figures["seconds_a_mile"])
+    return _result(case, trials, [present, trials(request)], None)
 
 
 def keel_sliders(case: Case) -> dict[str, Slider]:
@@ -141,13 +146,19 @@ def _result(case: Case, trials: Trials, candidates: list[Candidate], search: Sea
         findings = [*search.cautions(), *search.binding_limits()]
         notes.warn(*search.cautions())
     dataset["design_waterline"] = trials.present.bare.waterplane.level
-    dataset["course_share"] = (
-        "tws",
-        [trials.present.winds.get(float(wind), 0.0) for wind in dataset.tws.values],
-    )
+    dataset["course_share"] = ("tws", _shares(trials.present.winds, dataset.tws.values))
     dataset.attrs |= {
         "objective": variable,
         "goal": objective.goal,
+        "course_winds": json.dumps(list(trials.present.winds.items())),
         "findings": json.dumps(findings, ensure_ascii=False),
     }
     return finish(dataset, "keel", case, notes)
+
+
+def _shares(winds: Mapping[float, float], speeds: np.ndarray) -> list[float]:
+    """Return the share of each of the polar's speeds; a wind between two of them is shared between those."""
+    order = np.sort(speeds)
+    return [
+        float(np.interp(list(winds), order, 1.0 * (order == each)) @ list(winds.values())) for each in speeds
+    ]

@@ -6,6 +6,7 @@ from hullgen.yacht import Yacht
 from meltemi.base.compute import Compute
 from meltemi.base.notes import Notes
 from meltemi.case.root import Case
+from meltemi.model.unused import unused_keys
 from meltemi.model.yacht import build_yacht, prepare
 from meltemi.output.dataset import finish
 from meltemi.sailing.polar import sailing_polar
@@ -20,6 +21,7 @@ def polar(case: Case, compute: Compute = Compute()) -> xr.Dataset:
     notes = Notes()
     full = prepare(case, notes)
     yacht = build_yacht(full, notes, sailing=True)
+    notes.warn(*unused_keys(case, yacht, sailing=True))
     return finish(polar_of(full, yacht, notes, compute), "polar", case, notes)
 
 

@@ -21,11 +21,18 @@ def righting_arms(stability: xr.Dataset, title: str, flooding_angle: float | Non
         if index == 0:
             axes.fill_between(heel, arms.clip(0.0), color=GREEN, alpha=0.1, linewidth=0)
             axes.fill_between(heel, arms.clip(None, 0.0), color=RED, alpha=0.1, linewidth=0)
+    names = list(stability.condition_name.values)
+    for side, line in (("windward", "-."), ("leeward", ":")):
+        if f"gz_keel_to_{side}" in stability:
+            curves += axes.plot(
+                stability.heel, stability[f"gz_keel_to_{side}"], line, color=INK, linewidth=1.2
+            )
+            names.append(f"Keel canted to {side}")
     axes.axhline(0.0, color=INK, linewidth=0.8)
     axes.set(ylim=axes.get_ylim(), ylabel="Righting arm GZ (m)", title=title)
     gm = float(stability.gm)
     curves += axes.plot([0.0, np.degrees(1.0)], [0.0, gm], "--", color=GREY, linewidth=0.9)
-    axes.legend(curves, [*stability.condition_name.values, f"Slope of GM, {gm:.2f} m"], loc="upper right")
+    axes.legend(curves, [*names, f"Slope of GM, {gm:.2f} m"], loc="upper right")
     marks = {
         "deck edge": stability.get("deck_edge_angle"),
         "vanishing": stability.vanishing_angle,

@@ -11,6 +11,7 @@ from meltemi.output.page import Block, Picture, Report, Section, Table, Verdict,
 
 _FIGURES = (
     *("displacement", "vcg", "gm", "gz_max", "gz_max_heel", "vanishing_angle"),
+    *("vanishing_angle_keel_to_windward", "vanishing_angle_keel_to_leeward"),
     *("deck_edge_angle", "positive_area", "negative_area", "dellenbaugh_angle"),
 )
 _CONDITION = {
@@ -49,7 +50,7 @@ def report(dataset: xr.Dataset, case: Case) -> Report:
 
 def _verdict(dataset: xr.Dataset) -> Verdict:
     failing = dataset.condition_name.values[dataset.imo_passed.values == 0]
-    vanishing = float(dataset.vanishing_angle)
+    vanishing = min(float(dataset[name]) for name in dataset if str(name).startswith("vanishing_angle"))
     reach = "any angle" if vanishing > 179.9 else f"up to {number(vanishing, 0)} degrees"
     rights = "Her vanishing angle was not found." if isnan(vanishing) else f"She rights herself from {reach}."
     if failing.size:

@@ -21,6 +21,7 @@ from meltemi.case.rig import RigTable
 from meltemi.case.root import Case
 from meltemi.case.stability import ConditionTable
 from meltemi.model.rig import build_rig
+from meltemi.model.unused import unused_keys
 from meltemi.model.yacht import build_yacht, prepare
 from meltemi.output.dataset import finish, flag_attributes
 
@@ -40,6 +41,7 @@ def stability(case: Case, compute: Compute = Compute()) -> xr.Dataset:
     notes = Notes()
     full = prepare(case, notes)
     yacht, table = build_yacht(full, notes), full.stability
+    notes.warn(*unused_keys(case, yacht, sailing=False))
     heels = np.linspace(0.0, 180.0, int(np.ceil(180.0 / table.step - 1e-9)) + 1)
     curve = yacht.gz_curve(np.radians(heels))
     deck_edge = _deck_edge_angle(yacht, curve)
@@ -75,6 +77,15 @@ def stability(case: Case, compute: Compute = Compute()) -> xr.Dataset:
         },
         coords={"heel": heels},
     )
+    for side, canted in zip(("windward", "leeward"), yacht.canted(curve), strict=False):
+        dataset[f"gz_keel_to_{side}"] = ("heel", canted.gz)
+        dataset[f"vanishing_angle_keel_to_{side}"] = np.degrees(canted.vanishing_angle)
+    if yacht.keel and yacht.keel.swing:
+        notes.warn("The criteria and loading conditions are for her keel on the centreline.")
+    if yacht.keel and yacht.keel.lifts:
+        notes.warn(
+            "Her centreboard is down. With it up G lies higher: add that as a [[stability.condition]]."
+        )
     if np.isfinite(deck_edge):
         dataset["deck_edge_angle"] = deck_edge
     if full.rig != RigTable():

@@ -170,7 +170,9 @@ function comparison({ variables, warnings }, cursor, redraw) {
     const value = quantity(pair("check_value")[1][check], pair("check_unit")[check]);
     return pair("check_passed")[1][check] === 0 ? `${title}: ${value}, needs ${limit(variables, check)}.` : [];
   });
-  const finding = isAccepted ? "This keel passes every check." : reason || `This keel fails. ${failures.join(" ")}`;
+  const caveat = pair("caveat")[1];
+  const passes = caveat ? `This keel passes, but ${caveat}.` : "This keel passes every check.";
+  const finding = isAccepted ? passes : reason || `This keel fails. ${failures.join(" ")}`;
   return [
     html(
       "dl",
@@ -179,7 +181,7 @@ function comparison({ variables, warnings }, cursor, redraw) {
         .filter(([name]) => variables[name])
         .map(headline),
     ),
-    html("p", { class: `finding ${isAccepted ? "pass" : "fail"}`, role: "status" }, finding),
+    html("p", { class: `finding ${isAccepted ? (caveat ? "doubt" : "pass") : "fail"}`, role: "status" }, finding),
     html(
       "div",
       { class: "keel-charts" },

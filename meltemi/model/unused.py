@@ -1,0 +1,123 @@
+"""Keys that a case gives and that her polar or her stability does not use, each with the reason."""
+
+from collections.abc import Iterator, Sequence
+
+from hullgen.yacht import Yacht
+from meltemi.case.root import Case
+
+_Rule = tuple[object, Sequence[str], str]  # when, which keys, and why
+
+_STOWAGE = ("keel.material", "keel.ballast_density", "keel.structure", "keel.wall", "keel.tip_room")
+_OF_A_HULL = ("loa", "sailing_length", "beam", "wetted_area", "stability_index")
+# A certificate's figure, and the keys that take its place.
+_OVERRIDDEN = {
+    "beam": ("hull.beam",),
+    "loa": ("hull.loa",),
+    "sailing_length": ("hull.lwl",),
+    "draft": ("keel.draft", "keel.span"),
+    "sailing_displacement": ("mass.displacement",),
+    "stability_index": ("mass.vcg",),
+}
+_OVERRIDDEN_ALOFT = {
+    "crew": ("crew.mass",),
+    "main": ("rig.main_area", "rig.main_girths"),
+    "jib": ("rig.jib_area", "rig.jib_perpendicular"),
+    "spinnaker": ("rig.spinnaker_area",),
+    "asymmetric": ("rig.asymmetric_area",),
+}
+
+
+def unused_keys(case: Case, yacht: Yacht, *, sailing: bool) -> list[str]:
+    """Return a warning for each group of such keys. `case` is as the user gave it."""
+    tables = {name: keys for name, keys in case.to_dict().items() if isinstance(keys, dict)}
+    given = {
+        f"{name}.{key}" for name, keys in tables.items() for key, value in keys.items() if value is not False
+    }
+    warnings = []
+    for applies, keys, reason in (*_afloat(case, yacht, given, sailing), *(_aloft(case) if sailing else ())):
+        if applies and (idle := [key for key in keys if key in given]):
+            warnings.append(f"{', '.join(idle)} {'is' if len(idle) == 1 else 'are'} not used here: {reason}.")
+            given -= {*idle}
+    return warnings
+
+
+def _afloat(case: Case, yacht: Yacht, given: set[str], sailing: bool) -> Iterator[_Rule]:
+    keel, weighed = yacht.keel, case.weight or case.weights
+    ballast = ("keel.ballast", "keel.ballast_z", *_STOWAGE)
+    swings = keel and keel.swing
+    yield (
+        "mass.vcg" in given and not (weighed or swings),
+        ballast,
+        "mass.vcg gives G. `meltemi keel` uses the ballast",
+    )
+    yield not weighed, ("keel.ballast_x",), "mass.lcg gives her trim"
+    yield (
+        "keel.ballast" not in given and not case.certificate,
+        ballast,
+        "G follows the ballast only if keel.ballast is given",
+    )
+    is_guessed = case.certificate or (keel and not (keel.bulb or keel.lifts or "keel.root_chord" in given))
+    yield (
+        (is_guessed or "keel.ballast_z" in given) and not weighed,
+        _STOWAGE,
+        "the ballast's height is not worked out from them",
+    )
+    yield (
+        keel is None,
+        ("keel.sweep", "keel.structure", "keel.wall", "keel.tip_room"),
+        "her keel is part of her lines",
+    )
+    yield not (keel and keel.bulb), ("keel.bulb_offset",), "she has no bulb"
+    yield swings and keel and not keel.board, ("keel.board_span", "keel.board_chord"), "she has no board"
+    yield (
+        swings and keel and len(keel.boards) < 2,
+        ("keel.spacing", "keel.splay"),
+        "she has no pair of boards",
+    )
+    if case.certificate:
+        yield swings, ("certificate.stability_index",), "that of a canting keel says little of G"
+        has_lines = case.hull and (case.hull.file or case.hull.series not in (None, "fin-keel"))
+        yield has_lines, [f"certificate.{name}" for name in _OF_A_HULL], "her own lines give the hull"
+        yield (
+            weighed,
+            ("certificate.sailing_displacement", "certificate.stability_index"),
+            "her weights give mass and G",
+        )
+        yield (
+            {"hull.bwl", "keel.root_chord"} <= given,
+            ("certificate.wetted_area",),
+            "hull.bwl and keel.root_chord settle it",
+        )
+        for name, keys in (_OVERRIDDEN | (_OVERRIDDEN_ALOFT if sailing else {})).items():
+            if taken := sorted(given & {*keys}):
+                yield True, (f"certificate.{name}",), f"{taken[0]} takes its place"
+
+
+def _aloft(case: Case) -> Iterator[_Rule]:
+    rig, sailing = case.rig, case.sailing
+    yield case.resistance.file, ("sailing.rating_residuary",), "nothing is added to her own resistance curve"
+    yield case.wind.sea, ("sailing.rating_sea",), "wind.sea takes its place"
+    yield (
+        case.propeller.type == "none",
+        ("propeller.diameter", "propeller.blades", "propeller.count"),
+        "she has no propeller",
+    )
+    yield (
+        sailing.sail_model == "hazen",
+        ("rig.pole", "rig.jib_furler", "rig.main_furler", "rig.stays"),
+        "Hazen's table knows none",
+    )
+    yield rig.type == "cat" or rig.jib_area == 0.0, ("rig.jib_furler", "certificate.jib"), "she has no jib"
+    yield rig.type == "cat", ("rig.foretriangle_height", "rig.foretriangle_base"), "a cat has no foretriangle"
+    yield rig.gaff, ("rig.stays",), "a gaff sail takes ORC's coefficients for a mast that is not bent"
+    table = case.certificate
+    areas = [each for each in (rig.spinnaker_area, rig.asymmetric_area) if each is not None]
+    areas = areas or [
+        each for each in ((table.spinnaker, table.asymmetric) if table else ()) if each is not None
+    ]
+    is_white = not any(areas) and (areas or rig.type == "cat")
+    yield (
+        is_white,
+        ("rig.spinnaker_max_wind", *(() if rig.sail else ("rig.spinnaker_hoist",))),
+        "she has no spinnaker",
+    )

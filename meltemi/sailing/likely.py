@@ -1,0 +1,2 @@
+def with_likely_band(d, *a):
+    return d
