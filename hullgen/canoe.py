@@ -104,6 +104,12 @@ class LongKeel:
         return step * step * (3.0 - 2.0 * step)
 
     @property
+    def sternpost(self) -> float:
+        """The x of its after end."""
+        height = self.bottom_depth - self.top_depth
+        return float(self.x[np.argmax(height > self.span / 2.0)])
+
+    @property
     def thickness(self) -> float:
         """The mean thickness."""
         return self.volume / self.area

@@ -53,7 +53,7 @@ def with_long_keel(
         # The points that the keel hides go down its side, so that every section keeps its number of them.
         up, foot = np.linspace(0.0, 1.0, outer + 1), foot if half else z[0]
         side_y, side_z = half * (_FOOT + (1.0 - _FOOT) * up), foot + (garboard - foot) * up
-        knuckles = (1, outer + 1) if half else ()
+        knuckles: tuple[int, ...] = (1, outer + 1) if half else ()
         knuckles += tuple(index + 2 for index in section.knuckles if index >= outer)
         return Section(section.x, np.r_[0.0, side_y, y[outer:]], np.r_[foot, side_z, z[outer:]], knuckles)
 

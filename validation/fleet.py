@@ -9,6 +9,7 @@ from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 import numpy as np
+import xarray as xr
 
 from hullgen.arrays import FloatArray
 from meltemi.analyses.polar.workflow import polar_of
@@ -40,7 +41,10 @@ def predict(case: Case) -> FloatArray:
     """Return a boat's figures by the workflow of `meltemi polar`."""
     notes = Notes()
     full = prepare(case, notes)
-    dataset = polar_of(full, build_yacht(full, notes, sailing=True), notes, band=False)
+    return figures_of(polar_of(full, build_yacht(full, notes, sailing=True), notes, band=False))
+
+
+def figures_of(dataset: xr.Dataset) -> FloatArray:
     return np.column_stack([dataset["boat_speed"].values, *(dataset[name].values for name in TARGETS)])
 
 

@@ -13,6 +13,7 @@ from meltemi.formats.polar_table import PolarTable
 from meltemi.model.yacht import build_yacht, prepare
 from validation import PICTURES, SHARED
 from validation.certificates import read_rows, tables_of
+from validation.resistance import canoe_bodies
 from vpp.constants import CALIBRATED
 from vpp.lifting_surfaces import lifting_forces
 from vpp.state import SailingState
@@ -84,16 +85,11 @@ def beside_sysser_1(shared: Path = SHARED) -> FloatArray:
         sizes = {"x": x, "root_chord": root, "tip_chord": tip, "span": span}
         return {name: _SCALE * size for name, size in sizes.items()}
 
+    model = canoe_bodies(shared)[1]
+    lengths = {name: _SCALE * getattr(model, name) for name in ("lwl", "bwl", "draft")}
     yacht = _yacht(
         {
-            "hull": {
-                "series": "fin-keel",
-                "lwl": 10.0,
-                "bwl": 3.17,
-                "draft": 0.794,
-                "volume": 9.18,
-                "cp": 0.564,
-            },
+            "hull": {"series": "fin-keel", "volume": _SCALE**3 * model.volume, "cp": model.cp, **lengths},
             "keel": foil(1.083, 0.414, 0.262, 0.219) | {"sweep": 45.0, "thickness": 0.15},
             "rudder": foil(0.124, 0.124, 0.096, 0.266),
         }

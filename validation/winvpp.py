@@ -36,6 +36,7 @@ def main() -> None:
 
     variants = {
         "jib and one asymmetric": ONE_KITE,
+        "without the rating's residuary": {"sailing.rating_residuary": False},
         "published coefficients": {"sailing.coefficients": "published"},
         "cases/yd41.toml": {},
     }

@@ -24,6 +24,11 @@ _KEEL_CROSS_FLOW = 1.2  # drag coefficient of a sharp bottom, moving sideways
 _HULL_CROSS_FLOW = 0.4  # and of a round one
 _LEAST_SPAN = 1.0  # over the canoe draft: a stubbier keel gets no more of the hull's carry-over than this one
 _LEAST_SPAN_ON_BODY = 0.1  # of the draft, for a long keel that hardly reaches below the hull
+_RUNS_AFT = (
+    0.15,
+    0.35,
+)  # of the waterline, from aft: a keel that ends between these runs partly to the stern
+_STANDS_OUT = (0.1, 0.4)  # span over draft, between which a keel comes to part the flow under the whole hull
 
 
 def lifting_forces(yacht: Yacht, constants: ForceConstants = PUBLISHED) -> dict[str, Force]:
@@ -60,15 +65,11 @@ def _fin_wing(yacht: Yacht, keel: Keel, carry_over: float, constants: ForceConst
     """Return one wing that stands for all the foils of a keel."""
     wing, canoe = Wing.of(keel.fin, carry_over), yacht.canoe
     span = min(keel.fin.span, yacht.draft - canoe.draft) if keel.fin.root_y else keel.fin.span
-    if yacht.long_keel:  # the fin's wake is as deep as the two together
-        wake = max(_span_on_body(yacht.draft, canoe.draft), span)
-        wake = (
-            max(wake, _long_wing(yacht, yacht.long_keel, constants).wake + span)
-            if constants.interference
-            else wake
-        )
+    # The wake of a fin below a long keel is as deep as the two together.
+    if constants.interference:
+        wake = wake_depth(canoe, yacht.draft, span + (yacht.long_keel.span if yacht.long_keel else 0.0))
     else:
-        wake = wake_depth(canoe, yacht.draft, span) if constants.interference else span
+        wake = max(_span_on_body(yacht.draft, canoe.draft), span) if yacht.long_keel else span
     if keel.bulb:  # at worst the flow closes behind it, and the tip vortex leaves from its axis
         wake *= 1.0 - (1.0 - constants.arrangement_gain) * keel.bulb.diameter / keel.fin.span
     arranged = arrangement(yacht, wake, constants.arrangement_gain)
@@ -99,9 +100,14 @@ def _long_wing(yacht: Yacht, keel: LongKeel, constants: ForceConstants) -> Wing:
     span = wake = max(_span_on_body(keel.draft, yacht.canoe.draft), keel.span)
     long = 1.0 - keel.fin_share
     if constants.interference:
-        # A long keel sheds its wake where the hull has already closed, so that it does not contract.
+        # A keel that runs to the stern sheds its wake where the hull has already closed, so that it does not contract.
+        afloat = yacht.hydrostatics
+        from_aft = (keel.sternpost - afloat.waterline_aft) / afloat.lwl
+        spared = np.interp(from_aft, _RUNS_AFT, [1.0, 0.0]) * np.interp(
+            keel.span / keel.draft, _STANDS_OUT, [0.0, 1.0]
+        )
         wake = wake_depth(yacht.canoe, keel.draft, keel.span)
-        wake += long * (keel.draft - wake)
+        wake += long * float(spared) * (keel.draft - wake)
         span += long * (wake - span)
     # Lift is made where the keel deepens, which puts it a quarter of the way along.
     x = keel.centre_x + keel.mean_chord / 4.0

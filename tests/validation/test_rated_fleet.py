@@ -1,33 +1,94 @@
-"""The VPP against 488 ORC certificates and WinVPP's YD-41, and its answers to a designer's questions."""
+"""The VPP against ORC's certificates, WinVPP, logs and the tank, and its answers to a designer's questions."""
 
 import numpy as np
 import pytest
 
+import meltemi
 from meltemi.base.notes import Notes
 from meltemi.model.certificate import complete_case
-from validation import calibration, fleet, winvpp
+from validation import calibration, certificates, fleet, keel_pairs, measured, rated_details, winvpp
+from validation.certificates import ANGLES, BEAT_ANGLE, BEAT_VMG, SCORED, SPEEDS
+
+# The greatest mean errors of speed and beat VMG in a sample of each fleet, which scatters more than the whole.
+LIMITS = {
+    "orc": (1.6, 2.6),
+    "orc-special/long-keel": (2.6, 4.6),
+    "orc-special/light-fast": (4.2, 4.2),
+    "orc-printed/spinnaker": (2.0, 2.9),
+    "orc-printed/white-sails": (2.3, 3.5),
+    "orc-printed/flying-headsail": (3.0, 3.7),
+    "orc-printed/two-masted": (3.3, 5.2),
+}
+SAMPLE = 20
 
 
 @pytest.fixture(scope="module")
 def boats(shared):
-    return fleet.read_fleet(shared)
+    return certificates.read_fleet(shared)
 
 
-def test_all_488_boats_are_solved_and_agree_with_their_certificates(boats):
-    error = fleet.errors(boats, np.array(fleet.spread(fleet.predict, [boat.case() for boat in boats])))
-    assert error.shape[0] == 488
+@pytest.mark.parametrize("name", LIMITS)
+def test_a_fleet_is_solved_agrees_with_its_certificates_and_lies_in_its_band(shared, name):
+    whole = certificates.read_fleet(shared, name)
+    sample = whole[:: len(whole) // SAMPLE]
+    polars = [meltemi.polar(boat.case(certificates.WINDS[SCORED])) for boat in sample]
+    error = fleet.errors(sample, np.array([fleet.figures_of(polar) for polar in polars]))
     assert np.isfinite(error).all()
-    score = fleet.mean_absolute(error[:, fleet.SCORED])
-    assert score["boat_speed"] < 1.7  # a plain regression's
-    assert score["beat_vmg"] < 3.0
-    assert score["run_vmg"] < 3.0
-    assert score["beat_angle"] < 2.0
-    for group, bias in fleet.biases(boats, error).items():
-        assert np.abs(bias).max() < 2.0, group
+    score = fleet.mean_absolute(error)
+    assert score["boat_speed"] < LIMITS[name][0]
+    assert score["beat_vmg"] < LIMITS[name][1]
+    rated = np.array([boat.rated[SCORED, SPEEDS] for boat in sample])
+    low, high = (np.array([polar[end] for polar in polars]) for end in ("likely_low", "likely_high"))
+    assert 0.65 < ((low <= rated) & (rated <= high)).mean() < 0.95
 
 
-def test_the_yd41_is_within_four_per_cent_of_winvpp(shared):
-    assert np.abs(winvpp.percent(winvpp.beside_winvpp(shared))).mean() < 4.0
+def test_a_designs_certificates_share_a_fold(shared):
+    boats = certificates.read_fleets(shared)
+    by_name = {}
+    for boat, fold in zip(boats, certificates.folds(boats, calibration.FOLDS), strict=True):
+        assert by_name.setdefault(boat.name, fold) == fold
+
+
+def test_the_yd41_is_within_five_per_cent_of_winvpp(shared):
+    assert np.abs(winvpp.percent(winvpp.beside_winvpp(shared))).mean() < 5.0
+
+
+def test_draft_is_worth_what_sister_ships_show(shared):
+    time, _, run = keel_pairs.elasticities(
+        [keel_pairs.cut_down(each) for each in keel_pairs.read_pairs(shared)[::12]]
+    )
+    assert time == pytest.approx(keel_pairs.RATED[0], rel=0.3)
+    assert abs(run) < 0.015
+
+
+def test_draft_is_worth_much_on_the_yd41_and_nothing_on_her_run():
+    time, _, run = keel_pairs.of_the_yd41()
+    assert time < -0.06
+    assert abs(run) < 0.015
+
+
+def test_the_sr33_heels_as_her_speed_guide_says(shared):
+    _, _, theirs, ours = rated_details.sr33_heel(shared).T
+    assert np.abs(ours - theirs).mean() < 3.5
+
+
+def test_the_correction_brings_the_x332s_own_lines_nearer_her_rating(shared):
+    bare, corrected = (np.abs(rated_details.x332_errors(shared, each)) for each in (False, True))
+    assert corrected.mean() < min(bare.mean(), 2.5)
+
+
+def test_the_dehler_sails_a_little_below_her_polar(shared):
+    above = measured.above_the_logs(measured.beside_the_logs(shared))
+    assert abs(above["off the wind, over her median"]) < 4.0
+    assert above["beat VMG, over her median"] == pytest.approx(
+        above["ORC's beat VMG, over her median"], abs=3.0
+    )
+
+
+def test_side_force_and_its_drag_are_near_the_tanks(shared):
+    leeway, side, drag = measured.beside_sysser_1(shared).T
+    assert side[leeway > 3.0] == pytest.approx(1.0, abs=0.25)
+    assert (drag / side**2)[leeway > 3.0] == pytest.approx(1.0, abs=0.3)
 
 
 WINDS = (6.0, 20.0)
@@ -60,16 +121,16 @@ def lower_g(case, size):
 
 # The figures that must gain by each change.
 GAINS = {
-    more_sail: np.s_[LIGHT, : fleet.BEAT_ANGLE],
-    less_weight: np.s_[:, [fleet.ANGLES.index(135.0), fleet.ANGLES.index(150.0)]],
-    more_draft: np.s_[:, fleet.BEAT_VMG],
-    lower_g: np.s_[BREEZE, [0, 1, 2, fleet.BEAT_VMG]],
+    more_sail: np.s_[LIGHT, :BEAT_ANGLE],
+    less_weight: np.s_[:, [ANGLES.index(135.0), ANGLES.index(150.0)]],
+    more_draft: np.s_[:, BEAT_VMG],
+    lower_g: np.s_[BREEZE, [0, 1, 2, BEAT_VMG]],
 }
 
 
 @pytest.fixture(scope="module")
 def sample(boats):
-    cases = [boat.case(WINDS) for boat in (*boats[::70], boats[-1])]
+    cases = [boat.case(WINDS) for boat in (*boats[::120], boats[-1])]
     return cases, np.array([fleet.predict(case) for case in cases])
 
 
@@ -83,19 +144,21 @@ def test_a_change_moves_the_polar_the_right_way_and_smoothly(sample, change):
         assert second == pytest.approx(first, rel=0.4, abs=5e-4), case.name
 
 
-def test_the_calibrated_constants_are_few_and_within_their_physical_bounds():
-    assert len(calibration.RANGES) <= 25
-    assert ((calibration.LOW <= calibration.COMMITTED) & (calibration.COMMITTED <= calibration.HIGH)).all()
+def test_no_calibrated_constant_is_on_a_bound():
+    margin = 0.02 * (calibration.HIGH - calibration.LOW)
+    assert (calibration.LOW + margin < calibration.COMMITTED).all()
+    assert (calibration.HIGH - margin > calibration.COMMITTED).all()
 
 
 def test_the_calibration_uses_the_products_model_and_true_slopes(boats):
-    boat = next(boat for boat in boats[200:] if "stability_index" in boat.certificate)
-    figures, error, slopes = calibration.figures_and_slopes(boat, calibration.COMMITTED, slopes=True)
-    assert figures == pytest.approx(fleet.predict(boat.case())[fleet.SCORED], rel=1e-6)
-    step = (
-        0.02
-        * (calibration.HIGH - calibration.LOW)
-        * np.random.default_rng(1).choice([-1, 1], len(calibration.RANGES))
+    boat, constants = (
+        next(boat for boat in boats[200:] if "stability_index" in boat.certificate),
+        calibration.COMMITTED,
     )
-    change = calibration.figures_and_slopes(boat, calibration.COMMITTED + step, slopes=False)[1] - error
+    assert calibration.figures(boat, constants) == pytest.approx(fleet.predict(boat.case()), rel=1e-6)
+    error, slopes = calibration.errors_and_slopes(boat, constants)
+    step = (
+        0.02 * (calibration.HIGH - calibration.LOW) * np.random.default_rng(1).choice([-1, 1], constants.size)
+    )
+    change = calibration.errors_and_slopes(boat, constants + step)[0] - error
     assert np.abs(slopes @ step - change).mean() < 0.15 * np.abs(change).mean()

@@ -45,13 +45,13 @@ _OUTBOARD_MASS = 1500.0  # kg: about here boats give up an inboard engine
 class EstimatorConstants:
     """As `python -m validation.calibration` finds them."""
 
-    skin_share: float = 0.825  # of an unusual wetted area, put down to waterline beam and not keel
-    ballast_ratio: float = 0.293  # on a boat of usual proportions
-    ballast_beam: float = 3.123  # its odds fall as this power of beam over length
-    ballast_ends: float = 1.647  # and grow as this power of her length overall over her sailing length
-    ballast_length: float = 0.763  # and fall as this power of her length
-    index_weight: float = 0.456  # of the G that the stability index implies, beside that of the weights
-    length_age: float = 0.0213  # the logarithm of her waterline grows by this for each unit of `newness`
+    skin_share: float = 0.81  # of an unusual wetted area, put down to waterline beam and not keel
+    ballast_ratio: float = 0.288  # on a boat of usual proportions
+    ballast_beam: float = 3.065  # its odds fall as this power of beam over length
+    ballast_ends: float = 1.719  # and grow as this power of her length overall over her sailing length
+    ballast_length: float = 0.849  # and fall as this power of her length
+    index_weight: float = 0.464  # of the G that the stability index implies, beside that of the weights
+    length_age: float = 0.022  # the logarithm of her waterline grows by this for each unit of `newness`
 
 
 ESTIMATORS = EstimatorConstants()

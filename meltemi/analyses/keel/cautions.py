@@ -77,7 +77,7 @@ def out_of_range(fitted: Fitted) -> list[str]:
         )
     if fitted.refit.body.centreboard:
         texts.append(
-            "The centreboard is raised where that is faster, and is up for draft and GZ. The drag of its slot and the room "
-            "for its case are not counted."
+            "The centreboard is raised where that is faster, and is up for draft and GZ. The drag of its slot "
+            "and the room for its case are not counted."
         )
     return texts

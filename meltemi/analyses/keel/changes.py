@@ -71,7 +71,7 @@ def sized(
     """Give the fin the chords that a new type or `keep_area` calls for. `holds_all` is said of her ballast."""
     free = [name for name in ("root_chord", "tip_chord") if name not in changes]
     old = present.yacht.keel
-    is_new = len(free) == 2 and table.root_chord is None and "type" in changes
+    is_new = len(free) == 2 and table.root_chord is None and "type" in changes and table.kind != present.kind
     if not (table.has_fin and free and (is_new or (changes.get("keep_area") and old))):
         return table
     if is_new and table.kind == "centreboard":

@@ -152,13 +152,11 @@ def caveats(present: Present, figures: dict[str, float]) -> list[str]:
     given, guessed = present.case.redesign.limits, {each.key for each in present.notes.estimates}
     vanishing, rudder, texts = figures["vanishing_angle"], figures["rudder_share"], []
     if given.vanishing_angle is None and vanishing < _AMPLE_VANISHING:
-        texts.append(
-            f"her vanishing angle is {min(vanishing, _AMPLE_VANISHING - 1.0):.0f}°, under the usual {_AMPLE_VANISHING:g}°"
-        )
+        shown = min(vanishing, _AMPLE_VANISHING - 1.0)  # so that it is not rounded up to the limit
+        texts.append(f"her vanishing angle is {shown:.0f}°, under the usual {_AMPLE_VANISHING:g}°")
     if given.rudder_area is None and rudder < _RUDDER_AREA:
-        texts.append(
-            f"her rudder is {min(rudder, _RUDDER_AREA - 0.1):.1f} % of her lateral plane, under the usual {_RUDDER_AREA:g} %"
-        )
+        shown = min(rudder, _RUDDER_AREA - 0.1)
+        texts.append(f"her rudder is {shown:.1f} % of her lateral plane, under the usual {_RUDDER_AREA:g} %")
     if guesses := [
         name for key, name in (("mass.vcg", "G"), ("keel.ballast", "her ballast")) if key in guessed
     ]:

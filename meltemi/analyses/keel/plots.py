@@ -22,7 +22,7 @@ def comparison(dataset: xr.Dataset, title: str) -> Figure:
     figure = new_figure(9.0, 7.0)
     figure.suptitle(title)
     axes = figure.subplot_mosaic(
-        [["profile"] * 3 + ["end"], ["gz", "gz", "time", "time"]], height_ratios=[1.0, 1.1]
+        [["profile", "profile", "profile", "end"], ["gz", "gz", "time", "time"]], height_ratios=[1.0, 1.1]
     )
     _outlines(axes["profile"], dataset, "profile_x", "profile_z")
     if "end_view_y" in dataset:

@@ -19,7 +19,8 @@ _LOOP = {
     "The keel": (
         "keel_x", "keel_span", "keel_root_chord", "keel_tip_chord", "keel_sweep", "keel_thickness", "keel_wall",
         "keel_bulb_length", "keel_bulb_diameter", "keel_bulb_offset", "keel_extension",
-        "keel_volume", "fin_mass", "root_moment", "root_stress", "pounding_force", "grounding_force", "grounding_moment",
+        "keel_volume", "fin_mass", "root_moment", "root_stress",
+        "pounding_force", "grounding_force", "grounding_moment",
     ),
     "Ballast and flotation": (
         "ballast", "ballast_volume", "ballast_z",
@@ -68,9 +69,9 @@ def report(dataset: xr.Dataset, case: Case) -> Report:
             [
                 *(_figures(dataset, names, caption) for caption, names in _LOOP.items()),
                 f"Righting moments are at {table.heel:g} degrees. The root's load is the greater of a knockdown to 90 "
-                "degrees and the side force at her greatest righting moment. Pounding and grounding follow ISO 12215-9 as "
-                "recalled, not checked against its text. These loads compare keels, and are no scantling calculation: "
-                "bolts, floors and fatigue are not checked.",
+                "degrees and the side force at her greatest righting moment. Pounding and grounding follow "
+                "ISO 12215-9 as recalled, not checked against its text. These loads compare keels, and are no "
+                "scantling calculation: bolts, floors and fatigue are not checked.",
                 f"These case files run as they are: {runnable}."
                 if runnable
                 else "No new keel could be built.",
@@ -128,9 +129,9 @@ def _causes(dataset: xr.Dataset) -> list[Block]:
     return [
         Table.of_columns(columns, "Seconds a mile slower than her present keel", 2),
         "Span is the drag of making side force, and wetted area the friction and waves of keel and rudder. The likely "
-        "range is our judgement: a quarter of what span does, which is how closely rated sister ships confirm it, and a "
-        "fifth of the rest. It also allows for wings or twin keels giving half of what theory promises, and for a bulb "
-        "shortening the fin.",
+        "range is our judgement: a quarter of what span does, which is how closely rated sister ships confirm it, "
+        "and a fifth of the rest. It also allows for wings or twin keels giving half of what theory promises, and "
+        "for a bulb shortening the fin.",
     ]
 
 

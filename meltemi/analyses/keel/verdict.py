@@ -75,6 +75,9 @@ def keel_verdict(dataset: xr.Dataset) -> Verdict:
     )
     text = f"{name} is the best keel that passes{' every check' if own.passed else ''}: {gain}, "
     text += f"at a draft of {drafts[1]:.2f} m against her present {drafts[0]:.2f} m."
+    close = (dataset.accepted.values == 1) & (np.abs(objective.values - new) < _SLIGHT * abs(old))
+    if rivals := [f"'{names[index]}'" for index in np.flatnonzero(close) if index not in (0, best)]:
+        text += f" It is too close to call against {' and '.join(rivals)}."
     text += "" if own.passed else f" It {own.text}."
     if not dataset.accepted[0]:
         return Verdict(f"{text} The present keel fails on {_failing(dataset, 0)}.", own.passed)

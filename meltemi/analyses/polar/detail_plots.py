@@ -18,6 +18,9 @@ _COMPONENTS = {
     "hull_residuary": ("Hull residuary", "#d9703f"),
     "keel_residuary": ("Keel residuary", "#eda56f"),
     "heel_residuary": ("Heel", "#f6d3a5"),
+    "sailing_length": ("Sailing length", "#b9553a"),
+    "sail_trim": ("Trim by the sails", "#8c3f2b"),
+    "rating_residuary": ("Rating's residuary", "#e3b93c"),
     "keel_lift": ("Keel, induced", "#3f8f5f"),
     "rudder_lift": ("Rudder, induced", "#84bf95"),
     "hull_lift": ("Hull, induced", "#c4e2c9"),
@@ -30,7 +33,11 @@ _TRIM = {
     "flat": "Flat (1 = full lift)",
     "reef": "Reef (1 = full height)",
 }
-_EXTRAS = {"rudder_angle": "Rudder angle (°)", "water_ballast": "Water ballast (kg)"}
+_EXTRAS = {
+    "rudder_angle": "Rudder angle (°)",
+    "water_ballast": "Water ballast (kg)",
+    "boards_up": "Boards up (1 = raised)",
+}
 _BREAKDOWN_ANGLES = (45.0, 90.0, 150.0)
 
 

@@ -25,19 +25,26 @@ def polar_figure(dataset: xr.Dataset, polar: PolarTable) -> Figure:
     dataset = dataset.isel(tws=shown)
     # The places are fixed, because a layout engine would take as long as the drawing.
     figure = Figure(figsize=(9.6, 8.2))
-    figure.text(0.03, 0.965, shortened(polar.name), size=15, weight="bold", va="center")
-    figure.text(0.03, 0.933, _conditions(dataset), size=9, color=GREY, va="center")
+    figure.text(
+        0.03, 0.965, f"{shortened(polar.name, 48)}, {water_of(dataset)}", size=15, weight="bold", va="center"
+    )
+    figure.text(
+        0.03,
+        0.933,
+        "Boat speed against true wind angle from the track. Wind at 10 m.",
+        size=9,
+        color=GREY,
+        va="center",
+    )
 
     axes = figure.add_axes((0.015, 0.06, 0.53, 0.85))
-    has_band = "boat_speed_high" in dataset
-    fastest = max(
-        diagram.top_speed(polar), float(dataset.boat_speed_high.fillna(0.0).max()) if has_band else 0.0
-    )
+    has_band = "likely_high" in dataset
+    fastest = max(diagram.top_speed(polar), float(dataset.likely_high.fillna(0.0).max()) if has_band else 0.0)
     diagram.draw_grid(axes, fastest)
     for index, (curve, colour) in enumerate(zip(curves, colours, strict=True)):
         diagram.draw_curve(axes, curve, colour, linewidth=1.8, zorder=2)
-        if has_band:
-            low, high = dataset.boat_speed_low.values[index], dataset.boat_speed_high.values[index]
+        if has_band and index in _apart(dataset):
+            low, high = dataset.likely_low.values[index], dataset.likely_high.values[index]
             diagram.draw_band(axes, dataset.twa.values, low, high, colour)
     diagram.draw_targets(axes, curves, colours)
     diagram.label_winds(axes, curves, colours)
@@ -70,7 +77,10 @@ def polar_figure(dataset: xr.Dataset, polar: PolarTable) -> Figure:
             *diagram.position(*np.transpose(changes)), "D", zorder=5, label="change of sails", **style
         )
     if has_band:
-        key.append(Patch(color=GREY, alpha=0.3, linewidth=0.0, label="spread of resistance methods"))
+        basis = (
+            "by our judgement" if dataset.likely_low.basis == "judgement" else "holds 4 in 5 of ORC's ratings"
+        )
+        key.append(Patch(color=GREY, alpha=0.3, linewidth=0.0, label=f"likely band, {basis}"))
     key += _mark_failures(axes, PolarTable(polar.name, tuple(curves)))
     figure.legend(handles=key, loc="lower left", bbox_to_anchor=(0.02, 0.01), ncols=4, columnspacing=1.2)
 
@@ -82,14 +92,21 @@ def polar_figure(dataset: xr.Dataset, polar: PolarTable) -> Figure:
     return figure
 
 
-def _conditions(dataset: xr.Dataset) -> str:
-    water = "flat water"
+def water_of(dataset: xr.Dataset) -> str:
+    """Return the words that name a polar's water in a title."""
     if "flat_boat_speed" in dataset:
-        water = f"the sea “{shortened(str(dataset.attrs.get('sea', '')), 30)}”"
-        water += ", on starboard tack" if tacks_differ(dataset) else ""
-    elif "waves" in dataset.component_name.values:
-        water = "a rating's allowance for waves"
-    return f"Boat speed against true wind angle from the track. Wind at 10 m; {water}."
+        tack = " on starboard tack" if tacks_differ(dataset) else ""
+        return f"in the sea “{shortened(str(dataset.attrs.get('sea', '')), 30)}”{tack}"
+    return "in a rating's ordinary sea" if "waves" in dataset.component_name.values else "in flat water"
+
+
+def _apart(dataset: xr.Dataset) -> list[int]:
+    """Return the winds whose bands are drawn: from the lightest on, those that mostly lie clear of the last."""
+    drawn, low, high = [0], dataset.likely_low.values, dataset.likely_high.values
+    for index in range(1, len(low)):
+        if (low[index] < high[drawn[-1]]).mean() < 0.25:
+            drawn.append(index)
+    return drawn
 
 
 def _mark_failures(axes: Axes, polar: PolarTable) -> list[Line2D]:

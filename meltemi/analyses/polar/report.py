@@ -7,15 +7,19 @@ import xarray as xr
 from numpy.typing import NDArray
 
 from meltemi.analyses.polar.detail_plots import band_figure, breakdown_figure, trim_figure
-from meltemi.analyses.polar.plots import polar_figure
+from meltemi.analyses.polar.plots import polar_figure, water_of
 from meltemi.analyses.polar.sail_plots import crossovers, sail_sets_figure
+from meltemi.analyses.polar.sureness import band_table, sureness
 from meltemi.base.style import shown_winds
 from meltemi.case.root import Case
 from meltemi.formats.courses import seconds_a_mile
-from meltemi.formats.polar_table import Leg, PolarTable, apparent_wind
+from meltemi.formats.polar_table import LEGS, Leg, PolarTable, apparent_wind
 from meltemi.output.page import Block, Picture, Report, Section, Table, Verdict, number, numbers
 
 _MOST_WINDS, _MOST_ANGLES = 16, 61  # in a table; the netCDF file holds them all
+_CAPTION = (
+    "Her polar and her best angles. Where the likely bands of two winds would overlap, one is left out."
+)
 _REASONS = {
     "cannot_sail_this_close": "She cannot sail this close to the wind",
     "overpowered": "She is overpowered, even reefed",
@@ -31,12 +35,17 @@ def report(dataset: xr.Dataset, case: Case) -> Report:
     picture = polar_figure(dataset, polar)
     listed = dataset.isel(tws=shown_winds(polar.tws, _MOST_WINDS))
     sections = [
-        Section("Polar", [_verdict(dataset), Picture(picture, "Her polar and her best angles.")]),
+        Section("Polar", [_verdict(dataset), *sureness(dataset), Picture(picture, _CAPTION)]),
         Section(
             "Targets",
-            [_targets(listed, "beat"), _targets(listed, "run"), _courses(polar.at_winds(listed.tws))],
+            [
+                _targets(listed, "beat"),
+                _targets(listed, "run"),
+                *_in_the_rating_sea(listed),
+                _courses(polar.at_winds(listed.tws)),
+            ],
         ),
-        Section("Speeds", [_speeds(listed), *_flagged(dataset)]),
+        Section("Speeds", [_speeds(listed), *band_table(listed), *_flagged(dataset)]),
     ]
     if (dataset.status == 0).any():
         sections += [_trim(dataset), *_sails(dataset, listed, polar), _resistance(dataset)]
@@ -45,7 +54,10 @@ def report(dataset: xr.Dataset, case: Case) -> Report:
 
         sections += seaway.sections(whole, case)
     return Report(
-        f"{case.name}: polar", sections, picture, _summary(dataset.isel(tws=shown_winds(polar.tws)))
+        f"{case.name}: polar {water_of(dataset)}",
+        sections,
+        picture,
+        _summary(dataset.isel(tws=shown_winds(polar.tws))),
     )
 
 
@@ -77,7 +89,7 @@ def _summary(dataset: xr.Dataset) -> Table:
         "Best kn": numbers(fastest),
         "at °": numbers(np.where(np.isnan(fastest), np.nan, angle), 0),
     }
-    return Table.of_columns(columns, "", text_columns=0)
+    return Table.of_columns(columns, " ".join(sureness(dataset)[:1]), text_columns=0)
 
 
 def _targets(dataset: xr.Dataset, leg: Leg) -> Table:
@@ -102,6 +114,23 @@ def _targets(dataset: xr.Dataset, leg: Leg) -> Table:
     return Table.of_columns(
         columns, f"Best {leg}. Apparent wind is level, at 10 m, and measured from the track.", 2
     )
+
+
+def _in_the_rating_sea(dataset: xr.Dataset) -> list[Table]:
+    if "rating_sea_beat_vmg" not in dataset:
+        return []
+    columns = {"Wind (kn)": _winds(dataset)}
+    for leg in LEGS:
+        for name, title, decimals in (
+            ("angle", "TWA (°)", 0),
+            ("speed", "speed (kn)", 2),
+            ("vmg", "VMG (kn)", 2),
+        ):
+            columns[f"{leg.capitalize()} {title}"] = numbers(
+                dataset[f"rating_sea_{leg}_{name}"].values, decimals
+            )
+    caption = "Her targets in the ordinary sea that a rating assumes: small waves that grow with the wind."
+    return [Table.of_columns(columns, caption, 0)]
 
 
 def _courses(polar: PolarTable) -> Table:
@@ -189,7 +218,7 @@ def _resistance(dataset: xr.Dataset) -> Section:
             for end in ("low", "high")
         )
         blocks += [
-            "The band spans her speeds by these resistance methods: "
+            "This band spans her speeds by these resistance methods: "
             f"{dataset.boat_speed_low.attrs.get('methods', '')}. "
             f"On average it runs from {number(low, 1, sign=True)} % to {number(high, 1, sign=True)} % of her speed. "
             "It shows how far the methods disagree, and is not a bound on the error: all of them share one model of "
