@@ -113,5 +113,6 @@ def _distinct(lines: list[Line], near: float) -> list[Line]:
 
 
 def _distances(line: Line, other: Line) -> FloatArray:
-    along = (other[1] - other[0]) / abs(other[1] - other[0])
-    return np.abs(((np.array(line) - other[0]) / along).imag)
+    """Return how far each end of a line lies from another."""
+    along = (np.array(line) - other[0]) / (other[1] - other[0])
+    return np.abs((along - along.real.clip(0.0, 1.0)) * (other[1] - other[0]))

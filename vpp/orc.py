@@ -7,6 +7,7 @@ the mizzen, the gaff sail and the flying headsail were not obtained: docs/method
 from typing import NamedTuple
 
 import numpy as np
+from scipy.optimize import isotonic_regression
 from scipy.special import expit
 
 from hullgen.arrays import FloatArray
@@ -35,6 +36,7 @@ _USUAL_GIRTH = 0.65
 _CLOSE_AND_BEAM = [45.0, 90.0]  # the apparent wind angles of a flying sail's two factors
 _GAFF_ROACH = 0.2
 _INNER_SHARE = 0.5  # of a staysail's area, which counts when it shares the jib's circulation
+_HALF_EASED = (_DEGREES >= 48.0) & (_DEGREES <= 80.0)
 _EASING = 0.04  # of the jib's area: the gain in drive over which a crew goes from sheeted to eased
 
 
@@ -82,17 +84,24 @@ def _best_sheeted(rig: Rig, sail_set: SailSet, sheer: float, constants: ForceCon
 
     ORC solves the two as separate sets. One table costs half as much, and leaves no notch where they cross.
     """
-    sheeted, jib = _set_table(rig, sail_set, sheer, constants), sail_set.headsail
+    sheeted, jib = set_table(rig, sail_set, sheer, constants), sail_set.headsail
     if jib is None or jib.kind is not SailKind.JIB or jib.coefficients:
         return sheeted
-    eased = _set_table(rig, sail_set, sheer, constants, eased=True)
+    eased = set_table(rig, sail_set, sheer, constants, eased=True)
     share = expit((eased.drive - sheeted.drive) / (_EASING * jib.area)) * ((_DEGREES - 40.0) / 15.0).clip(
         0.0, 1.0
     )
-    return SetTable(*(first + share * (second - first) for first, second in zip(sheeted, eased, strict=True)))
+    table = SetTable(
+        *(first + share * (second - first) for first, second in zip(sheeted, eased, strict=True))
+    )
+    # Half eased, it drives harder than either way: as hard as the least concave curve over the two.
+    drive, lift = table.drive[_HALF_EASED], table.lift.copy()
+    envelope = drive[0] + np.r_[0.0, isotonic_regression(np.diff(drive), increasing=False).x.cumsum()]
+    lift[_HALF_EASED] += (envelope - drive) / np.sin(ANGLES[_HALF_EASED])
+    return table._replace(lift=lift)
 
 
-def _set_table(
+def set_table(
     rig: Rig, sail_set: SailSet, sheer: float, constants: ForceConstants, eased: bool = False
 ) -> SetTable:
     lift, fixed_drag, jib_drag, viscous, weight, height, x = np.zeros((7, ANGLES.size))

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from distributed import Client
 
 _CHUNK_STATES = 1500  # enough to hide NumPy's overhead, and few enough to stay in the cache
-_TURNS = np.radians(np.arange(-2.0, 9.0))  # from a known target, within which a new one is sought
+_TURNS = np.radians(np.arange(-2.0, 14.0))  # from a known target, within which a new one is sought
 
 
 @dataclass(frozen=True, eq=False)

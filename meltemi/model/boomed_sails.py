@@ -84,7 +84,10 @@ def mainsail(table: RigTable, kind: RigType, yacht: Yacht, notes: Notes) -> Boom
         luff, reason = second_luff / plan.second_luff, "in proportion to her other mast"
     else:
         area = plan.area * lwl * yacht.volume ** (1.0 / 3.0)
-        luff, reason = sqrt(aspect * area / full), "a usual sail area for her length and mass"
+        luff, reason = (
+            sqrt(aspect * area / _fullness(table, aspect, ROACH)),
+            "a usual sail area for her length and mass",
+        )
     if table.main_luff is None and luff <= 0.0:
         raise InputError(
             f"The boom, {boom:.3g} m above the sheer, leaves no room for a mainsail.", "rig.boom_height"

@@ -21,6 +21,7 @@ from meltemi.model.appendages import chords, section_of, underside
 from meltemi.model.ballast import ballast_density
 from meltemi.model.hull import build_hull
 from meltemi.model.mass import design_waterline
+from meltemi.model.unused import not_used
 
 _LEAST_STUB = 1.1  # the draft with the board up over the hull's own, below which there is no stub
 
@@ -54,6 +55,12 @@ def with_keel_in_lines(table: KeelTable, hull: Hull, waterline: float, notes: No
     draft, key = (table.draft, "keel.draft") if is_long else (table.raised_draft, "keel.raised_draft")
     if is_long and table.span:
         draft, key = table.span + (own.draft - own.span if own else bare.draft), "keel.span"
+    if (
+        own
+        and is_long
+        and (idle := [name for name in ("root_chord", "tip_chord", "thickness", "x") if getattr(table, name)])
+    ):
+        notes.warn(not_used([f"keel.{name}" for name in idle], "her lines already have a long keel"))
     try:
         if own and draft:
             hull = deepened(hull, waterline, draft - own.draft)

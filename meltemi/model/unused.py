@@ -34,63 +34,73 @@ def unused_keys(case: Case, yacht: Yacht, *, sailing: bool) -> list[str]:
         f"{name}.{key}" for name, keys in tables.items() for key, value in keys.items() if value is not False
     }
     warnings = []
-    for applies, keys, reason in (*_afloat(case, yacht, given, sailing), *(_aloft(case) if sailing else ())):
-        if applies and (idle := [key for key in keys if key in given]):
-            warnings.append(f"{', '.join(idle)} {'is' if len(idle) == 1 else 'are'} not used here: {reason}.")
-            given -= {*idle}
+    for rules, verb in (
+        (_afloat(case, yacht, given), "not used here"),
+        (_aloft(case) if sailing else (), "not used here"),
+        (_overridden(case, yacht, given, sailing) if case.certificate else (), "overridden"),
+    ):
+        for applies, keys, reason in rules:
+            if applies and (idle := [key for key in keys if key in given]):
+                warnings.append(not_used(idle, reason, verb))
+                given -= {*idle}
     return warnings
 
 
-def _afloat(case: Case, yacht: Yacht, given: set[str], sailing: bool) -> Iterator[_Rule]:
-    keel, weighed = yacht.keel, case.weight or case.weights
-    ballast = ("keel.ballast", "keel.ballast_z", *_STOWAGE)
-    swings = keel and keel.swing
+def not_used(keys: Sequence[str], reason: str, verb: str = "not used here") -> str:
+    return f"{', '.join(keys)} {'is' if len(keys) == 1 else 'are'} {verb}: {reason}."
+
+
+def _has_lines(case: Case) -> bool:
+    return bool(case.hull and (case.hull.file or case.hull.series not in (None, "fin-keel")))
+
+
+def _afloat(case: Case, yacht: Yacht, given: set[str]) -> Iterator[_Rule]:
+    keel, weighed, rated = yacht.keel, case.weight or case.weights, case.certificate and not _has_lines(case)
+    ballast, swings = ("keel.ballast", "keel.ballast_z", *_STOWAGE), keel and keel.swing
     yield (
         "mass.vcg" in given and not (weighed or swings),
         ballast,
-        "mass.vcg gives G. `meltemi keel` uses the ballast",
+        "mass.vcg gives G, so only `meltemi keel` needs her ballast",
     )
     yield not weighed, ("keel.ballast_x",), "mass.lcg gives her trim"
     yield (
-        "keel.ballast" not in given and not case.certificate,
+        not (rated or swings or "keel.ballast" in given),
         ballast,
-        "G follows the ballast only if keel.ballast is given",
+        "G follows them only if keel.ballast is given",
     )
-    is_guessed = case.certificate or (keel and not (keel.bulb or keel.lifts or "keel.root_chord" in given))
-    yield (
-        (is_guessed or "keel.ballast_z" in given) and not weighed,
-        _STOWAGE,
-        "the ballast's height is not worked out from them",
-    )
+    is_guessed = rated or (keel and not (keel.bulb or keel.lifts or "keel.root_chord" in given))
+    is_placed = (is_guessed or "keel.ballast_z" in given) and not (weighed or swings)
+    yield is_placed, _STOWAGE, "the ballast's height is not worked out from them"
     yield (
         keel is None,
         ("keel.sweep", "keel.structure", "keel.wall", "keel.tip_room"),
         "her keel is part of her lines",
     )
-    yield not (keel and keel.bulb), ("keel.bulb_offset",), "she has no bulb"
-    yield swings and keel and not keel.board, ("keel.board_span", "keel.board_chord"), "she has no board"
     yield (
-        swings and keel and len(keel.boards) < 2,
-        ("keel.spacing", "keel.splay"),
-        "she has no pair of boards",
+        keel is None and "keel.type" not in given,
+        ("keel.thickness", "keel.x"),
+        "her keel is part of her lines",
     )
-    if case.certificate:
-        yield swings, ("certificate.stability_index",), "that of a canting keel says little of G"
-        has_lines = case.hull and (case.hull.file or case.hull.series not in (None, "fin-keel"))
-        yield has_lines, [f"certificate.{name}" for name in _OF_A_HULL], "her own lines give the hull"
-        yield (
-            weighed,
-            ("certificate.sailing_displacement", "certificate.stability_index"),
-            "her weights give mass and G",
-        )
-        yield (
-            {"hull.bwl", "keel.root_chord"} <= given,
-            ("certificate.wetted_area",),
-            "hull.bwl and keel.root_chord settle it",
-        )
-        for name, keys in (_OVERRIDDEN | (_OVERRIDDEN_ALOFT if sailing else {})).items():
-            if taken := sorted(given & {*keys}):
-                yield True, (f"certificate.{name}",), f"{taken[0]} takes its place"
+    yield not (keel and keel.bulb), ("keel.bulb_offset",), "she has no bulb"
+    if keel and swings:
+        yield not keel.board, ("keel.board_span", "keel.board_chord"), "she has no board"
+        yield len(keel.boards) < 2, ("keel.spacing", "keel.splay"), "she has no pair of boards"
+
+
+def _overridden(case: Case, yacht: Yacht, given: set[str], sailing: bool) -> Iterator[_Rule]:
+    """A certificate's figure that gives way may still guide the guess at something else."""
+    index, weighed = "certificate.stability_index", case.weight or case.weights
+    yield yacht.keel and yacht.keel.swing, (index,), "that of a canting keel says little of G"
+    yield _has_lines(case), [f"certificate.{name}" for name in _OF_A_HULL], "her own lines give the hull"
+    yield weighed, ("certificate.sailing_displacement", index), "her weights give mass and G"
+    yield (
+        {"hull.bwl", "keel.root_chord"} <= given,
+        ("certificate.wetted_area",),
+        "hull.bwl and keel.root_chord settle it",
+    )
+    for name, keys in (_OVERRIDDEN | (_OVERRIDDEN_ALOFT if sailing else {})).items():
+        if taken := sorted(given & {*keys}):
+            yield True, (f"certificate.{name}",), f"{taken[0]} takes its place"
 
 
 def _aloft(case: Case) -> Iterator[_Rule]:

@@ -100,6 +100,7 @@ def every_trim(model, sail_set, wind, angle, speed, count):
         *(each[..., None] for each in (wind, angle, sail_set, speed)), flat
     )
     zero = np.zeros_like(speed)
+    reef = np.minimum(reef, np.array([each.full_sail_wind for each in model.sail_sets])[sail_set] / wind)
     return SailingState(wind, angle, sail_set, speed, zero, zero, flat, reef + zero, zero)
 
 
@@ -110,7 +111,9 @@ def test_no_trim_of_any_sails_would_drive_her_three_thousandths_faster(solved):
     state = best[best.solved].state
     for index, limits in enumerate(model.sail_sets):
         where = state.true_wind_angle >= limits.closest_angle
-        where &= state.true_wind_speed <= limits.greatest_wind
+        where &= (limits.least_wind <= state.true_wind_speed) & (
+            state.true_wind_speed <= limits.greatest_wind
+        )
         winds = state.true_wind_speed[where], state.true_wind_angle[where]
         trims = every_trim(model, np.full(where.sum(), index), *winds, 1.003 * state.speed[where], count=11)
         assert at_fixed_speed(model, trims).max() < 0.0

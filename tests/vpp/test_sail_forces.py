@@ -8,11 +8,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from hullgen.errors import DesignError
 from hullgen.water import AIR_DENSITY
 from vpp.coefficients import load_table
+from vpp.constants import PUBLISHED
 from vpp.hazen import hazen_sails
-from vpp.orc import effective_span, orc_sails
+from vpp.orc import effective_span, orc_sails, set_table
 from vpp.rig import (
     Mast,
     Rig,
@@ -67,7 +67,7 @@ def with_straight_lines(rig):
 )
 def test_the_orc_model_gives_the_worked_coefficients(flat, expected):
     rig = sloop(50.0, 42.0)
-    assert np.interp(CLOSE_HAULED, ANGLES, effective_span(rig, rig.sails[1], 1.3)) == pytest.approx(
+    assert np.interp(CLOSE_HAULED, ANGLES, effective_span(rig, rig.sail_sets[0], 1.3)) == pytest.approx(
         24.04, abs=0.02
     )
     for tested, tolerance in ((with_straight_lines(rig), 2e-4), (rig, 7e-3)):
@@ -136,12 +136,16 @@ def test_each_spinnaker_is_a_set_of_its_own_and_a_pole_pays_on_a_run():
     assert drag[0] - drag[1] == pytest.approx(150.0 * (0.635 - 0.195))
 
 
-def test_orcs_model_refuses_a_mizzen_that_has_no_coefficients():
-    mizzen = boomed_sail(
-        "mizzen", SailKind.MIZZEN, Mast(1.0, 1.2, 10.0, 0.1), 8.0, 1.0, girths_for_area(8.0, 3.0, 12.0)
-    )
-    with pytest.raises(DesignError, match="no coefficients for the mizzen"):
-        orc_sails(sloop(50.0, 42.0, mizzen), 1.3)
+@pytest.mark.parametrize(
+    ("angle", "lift", "drag"), [(27.0, 1.2658, 0.03369), (45.0, 1.3413, 0.11287), (90.0, 1.0024, 0.48457)]
+)
+def test_a_mizzen_is_headed_as_in_the_worked_ketch(angle, lift, drag):
+    mast = Mast(x=1.0, sheer=1.3, height=12.0, diameter=0.12)
+    mizzen = boomed_sail("mizzen", SailKind.MIZZEN, mast, 10.0, 1.5, girths_for_area(10.0, 4.0, 20.0))
+    rig = replace(sloop(50.0, 42.0, mizzen), type=RigType.KETCH, masts=(MAST, mast))
+    table, at = set_table(rig, rig.sail_sets[0], 1.3, PUBLISHED), round(4 * angle)
+    assert table.lift[at] / 112.0 == pytest.approx(lift, abs=2e-4)
+    assert (table.fixed_drag + table.jib_drag)[at] / 112.0 == pytest.approx(drag, abs=2e-5)
 
 
 def test_windage_is_a_drag_along_the_apparent_wind():

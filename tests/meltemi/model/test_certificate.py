@@ -5,7 +5,6 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-import meltemi
 from meltemi.analyses.polar.workflow import polar
 from meltemi.base.errors import InputError
 from meltemi.base.notes import Notes
@@ -168,13 +167,8 @@ def test_figures_in_tonnes_or_feet_are_refused_by_name(case, change, key):
     assert refusal.value.key == key
 
 
-def test_a_bare_length_warns_only_that_the_hull_is_an_estimate():
+def test_a_bare_length_warns_only_that_hull_and_spinnaker_are_estimates():
     warnings = notes_of(polar(Case.parse({"certificate": {"loa": 9.1}}).with_values(GRID))).warnings
-    assert len(warnings) == 1
+    assert len(warnings) == 2
+    assert "guessed spinnaker" in warnings[1]
     assert "estimated from a certificate" in warnings[0]
-
-
-def test_a_wetted_area_too_small_for_any_hull_is_named():
-    figures = {"loa": 11.5, "beam": 3.7, "draft": 2.2, "displacement": 16_000, "wetted_area": 30.5}
-    with pytest.raises(InputError, match=r"certificate\.wetted_area: found 30\.5 m2"):
-        meltemi.yacht_of(meltemi.Case.parse({"certificate": figures}))

@@ -27,6 +27,7 @@ FIGURES = {
     "upright": lambda polar: -polar.heel.values[0, 0],
     "grip": lambda polar: -polar.beat_leeway.values[0],
     "gm": lambda stability: stability.gm.item(),
+    "low G": lambda stability: -stability.vcg.item(),
     "vanishing": lambda stability: stability.vanishing_angle.item(),
 }
 # The key, a worse and a better value for an 11 m yacht, the figure that must gain, and what else has to be given.
@@ -41,14 +42,14 @@ CHANGES = [
     ("keel.wall", 0.02, 0.005, "gm", BALLASTED),
     ("keel.draft", 1.7, 2.2, "fresh beat", {}),
     ("keel.draft", 1.7, 2.2, "gm", BALLASTED),
-    ("keel.root_chord", 1.0, 1.8, "grip", {}),
-    ("keel.tip_chord", 0.7, 1.3, "grip", {"keel.root_chord": 1.5}),
+    ("keel.root_chord", 1.0, 1.8, "grip", {"keel.draft": 2.4}),
+    ("keel.tip_chord", 0.7, 1.3, "grip", {"keel.root_chord": 1.5, "keel.draft": 2.4}),
     ("keel.thickness", 0.18, 0.09, "light run", {}),
     ("keel.sweep", 55.0, 0.0, "grip", {}),
-    ("keel.bulb_diameter", 0.0, 0.4, "gm", BALLASTED),
+    ("keel.bulb_diameter", 0.0, 0.4, "low G", BALLASTED),
     ("rudder.span", 1.7, 1.0, "light run", {}),
     ("mass.vcg", 0.15, -0.2, "fresh beat", {}),
-    ("mass.vcg", 0.15, -0.2, "vanishing", {}),
+    ("mass.vcg", 0.15, -0.2, "gm", {}),
     ("mass.displacement", 7400.0, 6400.0, "light run", {"rig.main_luff": 14.0}),
     ("crew.mass", 200.0, 700.0, "upright", {"certificate.sailing_displacement": 7000.0}),
     ("crew.arm", 0.5, 1.6, "fresh beat", {}),
@@ -119,17 +120,15 @@ def test_a_key_moves_the_result_the_right_way_or_is_named(way, key, worse, bette
     also = {
         name: value for name, value in also.items() if case.certificate or not name.startswith("certificate")
     }
-    analysis = meltemi.stability if figure in ("gm", "vanishing") else meltemi.polar
+    analysis = meltemi.stability if figure in ("gm", "low G", "vanishing") else meltemi.polar
     results = [
         analysis(case.with_values(also | {key: value, "resistance.band": False})) for value in (worse, better)
     ]
     before, after = (FIGURES[figure](each) for each in results)
-    named = any(
-        key in text and "not used" in text for each in results for text in json.loads(each.attrs["warnings"])
-    )
-    if named:
-        assert after == pytest.approx(before, rel=1e-9), "it is said to be unused"
-    else:
+    said = [text.partition(":")[0] for each in results for text in json.loads(each.attrs["warnings"])]
+    if any(key in text and text.endswith("not used here") for text in said):
+        assert after == pytest.approx(before, rel=1e-9)
+    elif not any(key in text and text.endswith("overridden") for text in said):
         assert after - before > 1e-6 * abs(before)
 
 

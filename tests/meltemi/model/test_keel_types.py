@@ -44,7 +44,7 @@ def ways_in():
 @pytest.mark.parametrize("way", ["certificate", "series", "file"])
 @pytest.mark.parametrize("kind", TYPES)
 def test_she_floats_at_her_draft_and_sails(ways_in, way, kind):
-    case = ways_in[way].with_values({"keel.type": kind})
+    case = ways_in[way].with_values({"keel.type": kind, "mass.displacement": None})
     yacht, polar = afloat(case), meltemi.polar(case)
     assert yacht.draft == pytest.approx(1.7, abs=0.06)
     assert yacht.hydrostatics.volume == pytest.approx(yacht.volume, rel=1e-6)

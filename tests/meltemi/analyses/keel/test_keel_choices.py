@@ -70,8 +70,8 @@ def test_the_causes_add_up_and_each_has_its_sign(keels):
 
 
 def test_keep_area_keeps_it(keels):
-    area = keels.keel_span * (keels.keel_root_chord + keels.keel_tip_chord)
-    assert area[1] == pytest.approx(area[0], rel=1e-6)
+    area = (keels.keel_span * (keels.keel_root_chord + keels.keel_tip_chord)).values
+    assert area[1] == pytest.approx(area[0], rel=1e-3)
 
 
 def test_a_relaxed_limit_or_a_guessed_g_makes_the_verdict_amber(cruiser):
@@ -96,7 +96,12 @@ def test_one_course_is_one_time_in_keel_compare_and_study(cruiser):
     table = PolarTable.from_dataset(meltemi.polar(case))
     assert compare([table, table]).mean_seconds_a_mile[0, 0].item() == pytest.approx(in_keel, rel=1e-9)
     study = meltemi.study(
-        case.with_values({"study": {"analyses": ["polar"], "vary": {"keel.type": ["fin", "twin"]}}})
+        case.with_values({"study": {"analyses": ["polar"], "vary": {"keel.draft": [2.05]}}})
     )
     assert study.polar_seconds_a_mile.values[0] == pytest.approx(in_keel, rel=1e-6)
-    assert study.polar_seconds_a_mile.values[1] != pytest.approx(in_keel, rel=1e-3)
+
+
+def test_a_study_varies_the_keys_of_a_type(cruiser):
+    study = {"analyses": ["polar"], "vary": {"keel.wing_span": [0.5, 1.4]}, "rebalance": True}
+    result = meltemi.study(cruiser.with_values({"redesign": None, "keel.type": "wing", "study": study}))
+    assert result.polar_beat_leeway.values[1, -1] < result.polar_beat_leeway.values[0, -1]

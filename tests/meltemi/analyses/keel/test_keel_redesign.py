@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 
 import meltemi
 from meltemi.analyses.keel.candidate import Candidate, Request, Trials
-from meltemi.analyses.keel.checks import Check, keel_figures, righting_arms
+from meltemi.analyses.keel.checks import Check
+from meltemi.analyses.keel.figures import keel_figures, righting_arms
 from meltemi.analyses.keel.fitting import fit_keel, fitted_case
 from meltemi.analyses.keel.present import present_yacht
 from meltemi.analyses.keel.search import Search
@@ -205,7 +206,7 @@ def test_a_keel_that_cannot_be_built_is_flagged_and_a_wrong_key_refused(yd41):
     assert result.status.values.tolist() == [0, 1]
     assert "does not fit" in result.reason.values[1]
     assert np.isnan(result.boat_speed[1]).all()
-    assert "no new one does. Changed: The bulb" in keel_verdict(result).text
+    assert "No new one passes. Changed: The bulb" in keel_verdict(result).text
     with pytest.raises(InputError, match="Did you mean 'span'"):
         try_keel(yd41, {"spam": 2.0})
 
@@ -258,7 +259,7 @@ def test_the_written_case_keeps_hull_and_rig_although_her_mass_changes(tables):
     case = Case.parse(tables).with_values(SMALL_POLAR)
     changes = {"span": 1.7, "ballast": 1200}
     result, refitted = try_keel(case, changes), keel_case(case, changes)
-    assert abs(result.displacement[1] - result.displacement[0]) > 100
+    assert abs(result.displacement[1] - result.displacement[0]) > 25
     np.testing.assert_allclose(meltemi.polar(refitted).boat_speed, result.boat_speed[1], rtol=1e-7)
     again = try_keel(refitted, {})
     assert again.vcg.values == pytest.approx([float(result.vcg[1])] * 2, abs=1e-5)

@@ -38,7 +38,14 @@ def command(*arguments):
 
 def test_the_page_has_her_speeds_targets_band_and_reasons(folder, dataset):
     page = (folder / "polar.html").read_text(encoding="utf-8")
-    for text in ("Best beat", "Crossovers", "The band spans", "cannot sail this close", "&lt;b&gt;$Test$"):
+    for text in (
+        "Best beat",
+        "Crossovers",
+        "This band spans",
+        "likely within",
+        "cannot sail this close",
+        "&lt;b&gt;$Test$",
+    ):
         assert text in page
     assert f">{float(dataset.boat_speed.sel(tws=12, twa=90)):.2f}<" in page
 
@@ -49,7 +56,7 @@ def test_a_point_that_failed_is_shown_as_failed(case, dataset):
     for name, value in (("boat_speed", np.nan), ("status", failed), ("sail_set", -1)):
         damaged[name].loc[{"tws": 12, "twa": 90}] = value
     page = report(damaged, case)
-    speeds, reasons = (block for block in page.sections[2].blocks if isinstance(block, Table))
+    speeds, _, reasons = (block for block in page.sections[2].blocks if isinstance(block, Table))
     assert str(speeds.rows[3][2]) == "failed"
     assert ["12", "90°"] in [row[1:] for row in reasons.rows]
     assert page.sections[0].blocks[0].passed is None

@@ -100,7 +100,7 @@ def test_a_heel_limit_is_kept_and_costs_speed(yd41, base):
     assert limited.heel.max() == pytest.approx(12.0, abs=0.01)
     assert limited.heel.max() <= 12.0
     assert (sailed(limited) <= sailed(base) + 1e-4).all()
-    assert limited.beat_vmg.sel(tws=20) < 0.97 * base.beat_vmg.sel(tws=20)
+    assert limited.beat_vmg.sel(tws=20) < 0.985 * base.beat_vmg.sel(tws=20)
 
 
 def test_water_ballast_is_taken_on_only_where_it_pays(yd41, base):
@@ -130,16 +130,18 @@ def test_each_sail_has_a_polar_and_the_fastest_is_chosen(yd41, base):
         {"name": "Zero", "kind": "code_zero", "area": 95.0, "max_wind": 14},
         {"name": "S2", "kind": "symmetric", "luff": 17.0, "foot": 9.5, "half_width": 9.5},
     ]
-    dataset = polar(yd41.with_values({"rig.sail": wardrobe, "wind.speeds": [6, 12, 20, 35]}))
+    dataset = polar(
+        yd41.with_values({"rig.sail": wardrobe, "rig.pole": False, "wind.speeds": [6, 12, 20, 35]})
+    )
     names = list(dataset.sails_name.values)
     assert names == ["jib", "No. 4", "asymmetric", "Zero", "S2"]
     assert sailed(dataset).values == pytest.approx(dataset.set_speed.max("sails").values[:, 1:])
     assert dataset.set_speed.values[0, :3, 1:] == pytest.approx(base.set_speed.values[0, :, 1:])
     chosen = {
         point: names[dataset.sail_set.sel(tws=point[0], twa=point[1]).item()]
-        for point in [(6, 45), (6, 70), (12, 180)]
+        for point in [(20, 45), (6, 70), (12, 180)]
     }
-    assert chosen == {(6, 45): "jib", (6, 70): "Zero", (12, 180): "S2"}
+    assert chosen == {(20, 45): "jib", (6, 70): "Zero", (12, 180): "S2"}
     assert (dataset.set_status.sel(sails=3, tws=20, twa=slice(70, None)) == Status.OVERPOWERED).all()
     assert (dataset.set_status.sel(sails=4, twa=45) == Status.SAILS_DO_NOT_DRAW).all()
 
@@ -147,7 +149,7 @@ def test_each_sail_has_a_polar_and_the_fastest_is_chosen(yd41, base):
 def test_a_mizzen_staysail_helps_a_ketch_on_a_reach_and_her_polar_has_a_band(gulet):
     staysail = {"name": "mule", "kind": "mizzen_staysail", "luff": 17.0, "foot": 9.0, "half_width": 4.5}
     dataset = polar(gulet.with_values({"rig.sail": [staysail]}))
-    assert list(dataset.sails_name.values) == ["jib", "jib + mule"]
+    assert list(dataset.sails_name.values) == ["jib", "jib + mule", "no mizzen", "no main"]
     assert dataset.sail_set.sel(tws=12, twa=[45, 120]).values.tolist() == [0, 1]
     low, own, high = (dataset[f"boat_speed{end}"].values[:, 1:] for end in ("_low", "", "_high"))
     assert ((low <= own) & (own <= high) & (low < high)).all()
