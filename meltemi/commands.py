@@ -19,23 +19,25 @@ if TYPE_CHECKING:
     from meltemi.output.page import Outputs
 
 
-def outputs(command: str, dataset: "xr.Dataset", case: "Case") -> "Outputs":
+def outputs(command: str, dataset: "xr.Dataset", case: "Case", pdf: bool = False) -> "Outputs":
     """Make the netCDF file, the picture, the page and any further files of a result."""
     from meltemi.base.style import figure_bytes
-    from meltemi.output.dataset import notes_of
+    from meltemi.output.documents import documents
     from meltemi.output.netcdf import to_netcdf
-    from meltemi.output.page import Outputs, render
+    from meltemi.output.page import Outputs
 
     report = importlib.import_module(f"meltemi.analyses.{command}.report").report(dataset, case)
     files = {
         f"{command}.nc": to_netcdf(dataset),
         f"{command}.png": figure_bytes(report.picture),
-        f"{command}.html": render(report, notes_of(dataset), case.notes),
+        **documents(command, report, dataset, case, pdf),
     }
     return Outputs(dataset, report, files | report.files)
 
 
-def run(command: str, case: "Case", folder: Path | str, compute: Compute = Compute()) -> "Outputs":
+def run(
+    command: str, case: "Case", folder: Path | str, compute: Compute = Compute(), pdf: bool = False
+) -> "Outputs":
     """Run an analysis and write its files into a folder, as the command line does."""
     from meltemi.output.netcdf import to_netcdf
 
@@ -44,7 +46,7 @@ def run(command: str, case: "Case", folder: Path | str, compute: Compute = Compu
         case, replace(compute, checkpoints=compute.checkpoints or folder / ".designs")
     )
     try:
-        made = outputs(command, dataset, case)
+        made = outputs(command, dataset, case, pdf)
     except Exception:  # the numbers may have taken hours, and a fault in a drawing must not lose them
         write_atomic(folder / f"{command}-unreported.nc", to_netcdf(dataset))
         raise

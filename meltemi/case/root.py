@@ -12,6 +12,7 @@ from meltemi.case.mass import MassTable, WaterTable
 from meltemi.case.redesign import RedesignTable
 from meltemi.case.resistance import ResistanceTable
 from meltemi.case.rig import DeckhouseTable, RigTable
+from meltemi.case.sailed import SailedTable
 from meltemi.case.sailing import CrewTable, PropellerTable, SailingTable
 from meltemi.case.sea import SeaTable
 from meltemi.case.seastate import PointTable, SeastateTable
@@ -59,6 +60,7 @@ class Case(Document):
     point: list[PointTable] = key([], "Places aboard at which motions are judged.", max_length=30)
     seastate: SeastateTable = SeastateTable()
     seaway: SeawayTable = SeawayTable()
+    sailed: SailedTable | None = None
     redesign: RedesignTable = RedesignTable()
     study: StudyTable | None = None
 
