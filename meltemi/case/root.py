@@ -10,6 +10,7 @@ from meltemi.case.document import Document
 from meltemi.case.hull import HullTable
 from meltemi.case.mass import MassTable, WaterTable
 from meltemi.case.redesign import RedesignTable
+from meltemi.case.report import ReportTable
 from meltemi.case.resistance import ResistanceTable
 from meltemi.case.rig import DeckhouseTable, RigTable
 from meltemi.case.sailed import SailedTable
@@ -17,7 +18,7 @@ from meltemi.case.sailing import CrewTable, PropellerTable, SailingTable
 from meltemi.case.sea import SeaTable
 from meltemi.case.seastate import PointTable, SeastateTable
 from meltemi.case.seaway import SeawayTable
-from meltemi.case.stability import HydrostaticsTable, StabilityTable
+from meltemi.case.stability import HydrostaticsTable, OpeningTable, StabilityTable
 from meltemi.case.study import StudyTable
 from meltemi.case.waves import WavesTable
 from meltemi.case.wind import WindTable
@@ -32,6 +33,7 @@ class Case(Document):
     format: int = key(CASE_FORMAT, "Version of the case file's format.")
     name: str = key("Unnamed yacht", "Her name, for titles.", max_length=200)
     notes: str = key("", "Any text; it is printed in her reports.", max_length=10_000)
+    report: ReportTable = ReportTable()
 
     # The yacht
     certificate: CertificateTable | None = None
@@ -44,6 +46,7 @@ class Case(Document):
     propeller: PropellerTable = PropellerTable()
     rig: RigTable = RigTable()
     deckhouse: DeckhouseTable | None = None
+    opening: list[OpeningTable] = key([], "Where water would come in as she heels.", max_length=200)
     crew: CrewTable = CrewTable()
 
     # Her surroundings

@@ -1,4 +1,4 @@
-"""The [hydrostatics] and [stability] tables: what `meltemi hull` and `meltemi stability` work out."""
+"""The [hydrostatics], [stability] and [[opening]] tables: what `meltemi hull` and `meltemi stability` work out."""
 
 from typing import Self
 
@@ -31,6 +31,22 @@ class HydrostaticsTable(Table):
     exports: list[str] | None = key(None, "The hull files to write, by format name; left out, all of them.")
 
 
+class OpeningTable(Table):
+    """A hatch, door or vent that may be open at sea: give its lowest, outermost corner. She is heeled to either
+    side, so one of a pair is enough."""
+
+    name: str = key("opening", "Its name in the report.", min_length=1, max_length=100)
+    x: float = key(..., "Its x.", "m")
+    y: float = key(0.0, "Its y, to port.", "m")
+    z: float | None = key(None, "Its z; left out, that of the deck edge there.", "m")
+    area: float | None = key(
+        None,
+        "Its clear area, for the UK codes; left out, it is large enough to flood her alone.",
+        "m2",
+        gt=0.0,
+    )
+
+
 class ConditionTable(Table):
     """A loading condition. What it leaves out is as in [mass]."""
 
@@ -48,7 +64,11 @@ class StabilityTable(Table):
 
     step: float = key(5.0, "Step of the GZ curve, which runs from 0 to 180 degrees.", "deg", ge=0.5, le=10.0)
     flooding_angle: float | None = key(
-        None, "Heel at which an opening goes under, for the IMO criteria.", "deg", gt=0.0, le=180.0
+        None,
+        "Heel at which water comes in, if known. An [[opening]] that goes under sooner takes its place.",
+        "deg",
+        gt=0.0,
+        le=180.0,
     )
     displacements: list[PositiveFloat] | None = key(
         None,
