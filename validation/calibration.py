@@ -52,7 +52,7 @@ RANGES = {
     "flying_reach": Range(0.8, 1.0, 1.8),
     "spinnaker_lift": Range(0.8, 1.0, 1.2),
     "spinnaker_drag": Range(0.8, 1.0, 1.2),
-    "windage": Range(0.3, 1.0, 1.3),
+    "windage": Range(0.2, 1.0, 1.3),
     "sea": Range(0.0, 0.3, 1.3),
     "sea_length_exponent": Range(-1.0, 0.0, 1.5),
     "hump": Range(0.0, 0.2, 0.6),
@@ -60,8 +60,6 @@ RANGES = {
     "hump_width": Range(0.06, 0.15, 0.25),
     "light_hump": Range(-0.5, 0.0, 1.6),
     "light_speed": Range(-0.3, 0.0, 0.9),
-    "overhang": Range(0.0, 0.3, 1.0),
-    "heeled_overhang": Range(0.0, 0.3, 1.0),
 }
 LOW, NOMINAL, HIGH = np.array(list(RANGES.values())).T
 COMMITTED = np.array([(asdict(ESTIMATORS) | asdict(CALIBRATED) | asdict(RATING))[name] for name in RANGES])
@@ -72,7 +70,7 @@ _STEP = 0.02  # of a constant's range, for slopes
 _WEIGHTS = np.r_[np.tile([*np.ones(len(ANGLES)), 3.0, 1.0, 0.7], len(WINDS[SCORED])), 20.0]
 _ROUNDING = 0.5  # per cent: the corner of the absolute value is rounded within this
 _PULL = 400.0  # over the range squared
-_STAGES = (8, 16, 112)  # each Gauss-Newton step takes about this many boats of each fleet
+_STAGES = (8, 20, 112)  # each Gauss-Newton step takes about this many boats of each fleet
 _USUAL_FLEET = 100  # a fleet counts as the root of its size, and each boat of one this large counts 1
 
 
@@ -82,12 +80,19 @@ def is_fitted(boat: Boat) -> bool:
     return not unknown and boat.fleet not in ("orc-special/two-masted", "orc-printed/gaff")
 
 
+def errors_of(boat: Boat, constants: FloatArray) -> FloatArray:
+    return _errors(boat, Sailed(boat, dict(zip(RANGES, constants, strict=True))))
+
+
 def errors_and_slopes(boat: Boat, constants: FloatArray) -> tuple[FloatArray, FloatArray]:
     """Return a boat's errors as one row, and the slopes of those by each constant."""
     sailed = Sailed(boat, dict(zip(RANGES, constants, strict=True)))
-    error = fleet.errors([boat], sailed.figures[None])[0, :, :RUN_ANGLE].ravel()
-    slopes = sailed.slopes(dict(zip(RANGES, _STEP * (HIGH - LOW), strict=True)))
-    return np.r_[error, sailed.particulars(sailed.values)[-1]], slopes
+    return _errors(boat, sailed), sailed.slopes(dict(zip(RANGES, _STEP * (HIGH - LOW), strict=True)))
+
+
+def _errors(boat: Boat, sailed: Sailed) -> FloatArray:
+    error = fleet.errors([boat], sailed.figures[None])[0, :, :RUN_ANGLE]
+    return np.r_[error.ravel(), sailed.particulars(sailed.values)[-1]]
 
 
 def figures(boat: Boat, constants: FloatArray) -> FloatArray:
@@ -121,7 +126,9 @@ def fitted(boats: Sequence[Boat], compute: Compute) -> FloatArray:
         found = fleet.spread(partial(errors_and_slopes, constants=constants), sample, compute)
         error, slopes = (np.array(part) for part in zip(*found, strict=True))
         constants = improved(constants, error, slopes, counts)
-    return constants
+    # The slopes hardly change any more, so the last step needs only the errors.
+    error = np.array(fleet.spread(partial(errors_of, constants=constants), sample, compute))
+    return improved(constants, error, slopes, counts)
 
 
 def _share(size: int) -> float:

@@ -39,6 +39,10 @@ _WAVE = 0.03  # of the waterline: how high her own waves climb her ends at speed
 _CREW_SHIFT = 0.25  # of the waterline: how far aft the crew can move against the sails' moment
 _PAST_THE_HUMP = (0.5, 0.04)  # the Froude number, and how gradually she gets there
 _LONG_KEEL_WAVES = 0.5  # a long keel's residuary resistance over that of as much hull, which lies less deep
+_COUNTED, _COUNTED_HEELED = (
+    0.2,
+    0.4,
+)  # the share of those ends that counts as length, upright and at 20 degrees
 _TRIM = np.radians(0.5)  # to find the slopes by trim
 
 
@@ -55,8 +59,6 @@ class RatingConstants:
         1.012  # the hump falls by this for each unit of the logarithm of an unusual slenderness
     )
     light_speed: float = 0.555  # and so does the residuary resistance beyond the hump
-    overhang: float = 0.173  # the share of her ends under her own waves that counts as length
-    heeled_overhang: float = 0.198  # and the share that heel of 20 degrees adds to it
 
 
 RATING = RatingConstants()
@@ -159,10 +161,8 @@ def rating_forces(
             - residuary
         )
 
-    upright = lengthened(constants.overhang)
-    leaning = (lengthened(constants.overhang + constants.heeled_overhang) - upright) / np.sin(
-        np.radians(20.0)
-    ) ** 2
+    upright = lengthened(_COUNTED)
+    leaning = (lengthened(_COUNTED_HEELED) - upright) / np.sin(np.radians(20.0)) ** 2
     # In steady sailing the drive is her resistance, so the moment is known before she is solved.
     moment = resistance.total(speed) * yacht.above_water(*rig.nominal_centre) / canoe.lwl
     if held := crew * GRAVITY * _CREW_SHIFT:
