@@ -4,42 +4,14 @@ A design's key is a digest of all that its result depends on. Nothing is ever lo
 stale result cannot be found.
 """
 
-import hashlib
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
-from functools import cache
-from importlib import metadata, util
 from pathlib import Path
 
-from meltemi.base import version
+from meltemi.base.program import program_digest
 
-_PACKAGES = ("hullgen", "vpp", "seakeeping", "meltemi")
-_LIBRARIES = ("numpy", "scipy")
 _FILE = "designs.sqlite"
-
-
-def program_digest() -> str:
-    """Return a digest of the version, and of the code and tables: a checkout changes without changing its number."""
-    return hashlib.sha256(f"{version.__version__} {_source_digest()}".encode()).hexdigest()
-
-
-@cache
-def _source_digest() -> str:
-    digest = hashlib.sha256(" ".join(map(metadata.version, _LIBRARIES)).encode())
-    for package in _PACKAGES:
-        spec = util.find_spec(package)
-        folder = Path(spec.origin).parent if spec and spec.origin else Path(package)
-        for name in sorted(
-            path.relative_to(folder).as_posix()
-            for kind in ("py", "csv")
-            for path in folder.rglob(f"*.{kind}")
-        ):
-            if not name.startswith("cases/"):  # a wheel has the templates here, and a checkout has not
-                digest.update(
-                    f"{package}/{name}\0".encode() + (folder / name).read_bytes().replace(b"\r\n", b"\n")
-                )
-    return digest.hexdigest()
 
 
 class Checkpoints:

@@ -17,10 +17,10 @@ from meltemi.analyses import workflow
 from meltemi.analyses.keel.checks import unclosed_loop
 from meltemi.analyses.keel.fitting import fit_keel, fitted_case
 from meltemi.analyses.keel.present import present_yacht
-from meltemi.analyses.study.checkpoints import program_digest
 from meltemi.base.catalogue import ANALYSES
 from meltemi.base.errors import InputError
 from meltemi.base.notes import Notes
+from meltemi.base.program import program_digest
 from meltemi.case.measure import MeasureTable
 from meltemi.case.redesign import ChangeTable
 from meltemi.case.root import Case

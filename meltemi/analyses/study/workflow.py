@@ -10,13 +10,14 @@ import xarray as xr
 from pydantic import BaseModel
 
 from hullgen.arrays import FloatArray
-from meltemi.analyses.study.checkpoints import open_checkpoints, program_digest
+from meltemi.analyses.study.checkpoints import open_checkpoints
 from meltemi.analyses.study.collection import Collection
 from meltemi.analyses.study.design import DesignJob
 from meltemi.analyses.study.sampling import coordinate_name, sample
 from meltemi.base.compute import Compute
 from meltemi.base.errors import InputError
 from meltemi.base.notes import Notes
+from meltemi.base.program import program_digest
 from meltemi.case.measure import MeasureTable
 from meltemi.case.root import Case
 from meltemi.case.study import StudyTable

@@ -14,9 +14,8 @@ import xarray as xr
 from distributed import Client
 
 import meltemi
-from meltemi.analyses.study import checkpoints
 from meltemi.analyses.study.sampling import sample
-from meltemi.base import limits, version
+from meltemi.base import limits, program, version
 from meltemi.base.compute import Compute
 from meltemi.base.errors import InputError
 from meltemi.base.source import Source
@@ -174,7 +173,7 @@ def test_nothing_is_reused_once_the_case_a_file_or_the_program_changes(scheduler
     assert [reused(beam=1.6), reused(vcg=0.2)] == [0, 0]
     monkeypatch.setattr(version, "__version__", "9.9.9")
     assert [reused(), reused()] == [0, 2]
-    monkeypatch.setattr(checkpoints, "_source_digest", lambda: "an edited checkout")
+    monkeypatch.setattr(program, "_source_digest", lambda: "an edited checkout")
     assert reused() == 0
     (tmp_path / "designs.sqlite").write_bytes(b"not a database" * 100)
     assert reused() == 0
