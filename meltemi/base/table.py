@@ -3,7 +3,7 @@
 import difflib
 from collections import Counter
 from collections.abc import Callable, Iterable
-from typing import Annotated, Any
+from typing import Annotated, Any, ClassVar
 
 from pydantic import (
     AfterValidator,
@@ -16,6 +16,8 @@ from pydantic import (
     model_validator,
 )
 from pydantic_core import PydanticCustomError
+
+from meltemi.base.typed import NumberKey, with_numbers
 
 
 def key(default: Any, description: str, unit: str = "", **constraints: Any) -> Any:
@@ -49,6 +51,7 @@ class Table(BaseModel):
     """A table that refuses unknown keys. In a validator, raise `InputError` with the full dotted key."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
+    whole_kilograms: ClassVar[bool] = False  # no mass in this table is written to the gram: "6.900" is 6900
 
     @model_validator(mode="before")
     @classmethod
@@ -63,7 +66,13 @@ class Table(BaseModel):
 
     @field_validator("*", mode="wrap")
     @classmethod
-    def _refuse_truth_as_number(cls, given: Any, validate: Callable[[Any], Any]) -> Any:
+    def _read_numbers(cls, given: Any, validate: Callable[[Any], Any], info: ValidationInfo) -> Any:
+        """Take a number that is typed as text, and refuse true or false for one."""
+        if isinstance(given, str | list | tuple | dict):
+            field = cls.model_fields[info.field_name or ""]
+            given = with_numbers(
+                given, field.annotation, NumberKey.of(info.field_name or "", field, cls.whole_kilograms)
+            )
         value = validate(given)
         both_lists = isinstance(given, list | tuple) and isinstance(value, list | tuple)
         for before, after in zip(given, value, strict=False) if both_lists else [(given, value)]:

@@ -12,6 +12,8 @@ class CertificateTable(Table):
     """A rated boat, by the figures on her ORC certificate. Hull, mass, keel, rudder and rig are estimated from
     them, and any key of those tables overrides its estimate."""
 
+    whole_kilograms = True
+
     loa: float | None = key(None, "Length overall.", "m", ge=2.0, le=100.0)
     sailing_length: float | None = key(None, "IMS L, the rating's effective length.", "m", ge=2.0, le=100.0)
     beam: float | None = key(None, "Greatest beam.", "m", gt=0.0, le=25.0)

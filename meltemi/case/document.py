@@ -159,5 +159,4 @@ _PLAIN = {
     "model_type": "should be a table of keys, headed like [this]",
     "list_type": "should be a list, written [like, this] or, for tables, headed like [[this]]",
     "tuple_type": "should be a list, written [like, this]",
-    "float_parsing": "should be a number, without quotes or a unit, and with a decimal point",
 }

@@ -17,6 +17,9 @@ _PREAMBLE = """\
 A case is a TOML file. A command needs only the tables that it uses, and an unknown key is an error. Paths are
 relative to the case file. A key without a default is estimated where it is needed, and the result lists the estimate.
 
+A number is in the unit shown. In quotes it may have a unit of its own or a decimal comma: `"36 ft 4 in"`,
+`"13,500 lb"`, `"11,92"`. See [numbers as people type them](tables.md#numbers-in-a-case).
+
 `--set table.key=value` changes a key for one run; an entry of a list goes by its number or name
 (`--set sea.chop.hs=0.8`), and an empty value removes the key. `meltemi new` lists worked examples to start from.
 """

@@ -8,16 +8,17 @@ from functools import cached_property
 from meltemi.base import limits
 from meltemi.base.errors import InputError
 from meltemi.base.notes import Notes
+from meltemi.base.numbers import feet_and_inches, readings, split_measure
 from meltemi.base.source import Source
+from meltemi.base.units import MEASURES
 from meltemi.formats.cells import Cell, Row
 from meltemi.formats.delimited import split_rows
-from meltemi.formats.numbers import feet_and_inches, is_blank, looks_numeric, readings
+from meltemi.formats.numbers import is_blank, looks_numeric
 from meltemi.formats.options.table_file import TableFile
 from meltemi.formats.text import decode, guess_encoding
-from meltemi.formats.units import UNITS, is_unit, unit_name
+from meltemi.formats.units import is_unit
 from meltemi.formats.workbook import is_workbook, workbook_rows
 
-_WITH_UNIT = re.compile(r"(.{0,40}?[\d¼-¾⅐-⅞]) ?([^\d\s.,]{1,12})")
 _MANY_POINTS = 12  # so many numbers like 5.123, and none under 1000 written plainly, are decimals
 
 
@@ -54,8 +55,7 @@ class Sheet:
 
     def is_measure(self, cell: Cell) -> bool:
         """Say whether a cell holds a number, with or without a unit after it."""
-        own = _WITH_UNIT.fullmatch(cell.text)
-        return self.is_number(cell) or bool(own and looks_numeric(own[1]) and is_unit(own[2]))
+        return self.is_number(cell) or bool((own := split_measure(cell.text)) and is_unit(own[1]))
 
     def number(self, cell: Cell, blank: float | None = None) -> float:
         """Return the number in a cell. An empty one, or ``-``, gives ``blank``, or is an error without it."""
@@ -78,14 +78,14 @@ class Sheet:
 
     def measure(self, cell: Cell, quantity: str, unit: str, blank: float | None = None) -> float:
         """Return a cell's value in SI. ``unit`` holds unless the cell has its own: ``12 kg``, ``1-7-4``."""
-        sizes = UNITS[quantity]
+        sizes = MEASURES[quantity]
         if cell.stored is None and not cell.text.replace(".", "").isdigit():
             if blank is not None and is_blank(cell.text):
                 return blank
             if quantity == "length" and (length := feet_and_inches(cell.text)) is not None:
                 return length
-            if (own := _WITH_UNIT.fullmatch(cell.text)) and unit_name(own[2]) in sizes:
-                cell, unit = cell._replace(text=own[1]), unit_name(own[2])
+            if (own := split_measure(cell.text)) and own[1] in sizes:
+                cell, unit = cell._replace(text=own[0]), own[1]
         return self.number(cell) * sizes[unit]
 
     def _decimal_mark(self, cell: Cell, point: float, comma: float) -> str:
@@ -134,8 +134,8 @@ class _Evidence:
     doubtful: int = 0
 
     def add(self, cell: Cell) -> None:
-        own = _WITH_UNIT.fullmatch(cell.text) if cell.text[-1:].isalpha() else None
-        text = own[1] if own else cell.text
+        own = split_measure(cell.text) if cell.text[-1:].isalpha() else None
+        text = own[0] if own else cell.text
         if text.isdigit():
             if len(text) == 3:
                 self.hundreds.add(cell.column)

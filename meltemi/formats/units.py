@@ -1,51 +1,13 @@
-"""The units that people put in column headings, and their sizes in SI."""
+"""The units that people put in column headings."""
 
-import math
 import re
-import unicodedata
 from collections.abc import Container
 from typing import NamedTuple
 
-from meltemi.base.units import FOOT, HOUR, INCH, KNOT, POUND
+from meltemi.base.units import UNITS, unit_name
 
-_KILOGRAM_FORCE = 9.80665  # N
+__all__ = ["UNITS", "is_unit", "length_units", "plain_length", "split_unit", "unit_name", "units_in_prose"]
 
-
-def _spellings(sizes: dict[str, float]) -> dict[str, float]:
-    return {name: size for names, size in sizes.items() for name in names.split()}
-
-
-# "ton" is left out on purpose: it may be long, short or metric.
-UNITS: dict[str, dict[str, float]] = {
-    "length": _spellings(
-        {
-            "m metre metres meter meters": 1.0,
-            "cm centimetres centimeters": 0.01,
-            "mm millimetre millimetres millimeter millimeters": 0.001,
-            "ft foot feet": FOOT,
-            "in inch inches": INCH,
-        }
-    ),
-    "mass": _spellings(
-        {"kg kgs kilograms": 1.0, "g grams": 0.001, "t tonne tonnes": 1000.0, "lb lbs pounds": POUND}
-    ),
-    "speed": _spellings(
-        {
-            "m/s mps ms-1": 1.0,
-            "kn kt kts knot knots": KNOT,
-            "km/h kmh kph": 1 / 3.6,
-            "mph": 5280 * FOOT / HOUR,
-            "ft/s": FOOT,
-        }
-    ),
-    "force": _spellings(
-        {"n newton newtons": 1.0, "kn": 1000.0, "kgf": _KILOGRAM_FORCE, "lbf": POUND * _KILOGRAM_FORCE}
-    ),
-    "power": _spellings({"w": 1.0, "kw": 1000.0}),
-    "angle": _spellings({"rad": 1.0, "deg degree degrees °": math.pi / 180}),
-    "time": _spellings({"s sec seconds": 1.0, "h hours": HOUR}),
-    "fraction": {"-": 1.0, "%": 0.01},
-}
 _KNOWN = frozenset(name for sizes in UNITS.values() for name in sizes) - {"-"}
 _BRACKETS = re.compile(r"(.*?)[(\[]([^()\[\]]*)[)\]](.*)", re.DOTALL)
 _WORD = re.compile(
@@ -53,12 +15,6 @@ _WORD = re.compile(
 )  # with the end of any number before it
 _INTRODUCED = re.compile(r"(?:[(\[]|\bin |\bunits?\W{1,3})$", re.IGNORECASE)
 _LONGEST_HEADING = 200  # characters
-
-
-def unit_name(text: str) -> str:
-    """Return a unit as `UNITS` spells it: ``[KG]`` gives ``kg``."""
-    plain = unicodedata.normalize("NFKC", text.replace("º", "°").replace("İ", "i").replace("ı", "i"))
-    return plain.strip(" ()[].").lower().replace(" ", "").replace("−", "-")
 
 
 def is_unit(text: str) -> bool:

@@ -60,7 +60,7 @@ def test_a_changed_case_cannot_reach_for_another_file(path):
         ("[mass]\ndisplacement = -5", "mass.displacement", "found -5, but it should be greater than 0"),
         ("[mass]\nvcg = nan", "mass.vcg", "finite"),
         ("[mass]\nvcg = true", "mass.vcg", "should be a number"),
-        ('[mass]\nvcg = "1,5"', "mass.vcg", "decimal point"),
+        ('[mass]\nvcg = "1,5 kg"', "mass.vcg", "should be in m"),
         ("[mass]\ngyradii = [1, -2, 3]", "mass.gyradii.1", "greater than 0"),
         ("[keel]\nspan = 1\ndraft = 2", "keel", "not both"),
         ("[[stability.condition]]\nvcg = 1", "stability.condition.0.name", "must be given"),
