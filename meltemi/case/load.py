@@ -7,7 +7,7 @@ from typing import Any
 
 from meltemi.base import limits
 from meltemi.base.errors import InputError
-from meltemi.base.source import Source
+from meltemi.base.source import LongFileName, OnDisk, Source
 from meltemi.case.document import Fetch, set_key
 from meltemi.case.root import Case
 from meltemi.formats.text import decode
@@ -21,6 +21,8 @@ def load_case(path: Path | str, overrides: Mapping[str, Any] | None = None) -> C
     path = Path(path)
 
     def fetch(name: str) -> Source:
+        if isinstance(name, LongFileName):
+            return OnDisk.find(path.parent, name)
         return Source.read(path.parent / name.replace("\\", "/"), name)
 
     return read_case(Source.read(path, limit=limits.CASE_BYTES), fetch, overrides)
