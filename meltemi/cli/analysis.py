@@ -12,8 +12,6 @@ from meltemi.base.errors import InputError
 from meltemi.cli.terminal import progress_bars, say, show_table, show_warnings
 from meltemi.commands import run
 
-_LISTED_FILES = 4
-
 
 def analysis_command(command: str) -> Callable[..., None]:
     def analyse(
@@ -30,6 +28,7 @@ def analysis_command(command: str) -> Callable[..., None]:
         scheduler: Annotated[
             str | None, typer.Option(metavar="ADDRESS", help="Use an existing cluster.")
         ] = None,
+        pdf: Annotated[bool, typer.Option("--pdf", help="Write the report as an A4 PDF too.")] = False,
     ) -> None:
         from meltemi.case.load import load_case
         from meltemi.output.dataset import notes_of
@@ -38,7 +37,7 @@ def analysis_command(command: str) -> Callable[..., None]:
         folder = output or Path("results") / case_file.stem
         require_folder(folder)
         with progress_bars() as progress:
-            made = run(command, case, folder, Compute(workers, scheduler, progress))
+            made = run(command, case, folder, Compute(workers, scheduler, progress), pdf)
 
         notes = notes_of(made.dataset)
         say(made.report.title)
@@ -46,9 +45,9 @@ def analysis_command(command: str) -> Callable[..., None]:
         show_warnings(notes.warnings)
         if notes.estimates:
             say(f"Values estimated: {len(notes.estimates)}. The report lists them.")
-        names = list(made.files)
+        names, shown = list(made.files), 4 if pdf else 3  # the result, its picture and the report
         listed = ", ".join(
-            names if len(names) <= _LISTED_FILES else [*names[:3], f"and {len(names) - 3} more"]
+            names if len(names) <= shown + 1 else [*names[:shown], f"and {len(names) - shown} more"]
         )
         say(f"Written to {folder}: {listed}")
 

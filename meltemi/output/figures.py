@@ -1,21 +1,13 @@
 """Tables of single figures, labelled from the dataset's own descriptions."""
 
+import math
 from collections.abc import Sequence
 
 import xarray as xr
 
+from meltemi.output.labels import capital, with_unit
 from meltemi.output.page import Table, number
 
-_PRINTED = {
-    "1": "",
-    "m2": "m²",
-    "m3": "m³",
-    "m4": "m⁴",
-    "degree": "°",
-    "knot": "kn",
-    "kg cm-1": "kg/cm",
-    "percent": "%",
-}
 _MOST_DECIMALS = {"m": 3, "degree": 1, "1": 3}
 
 
@@ -24,13 +16,12 @@ def quantity(variable: xr.DataArray, *, unit: bool = True) -> str:
     value, units = float(variable), variable.attrs["units"]
     magnitude = int(f"{value:e}".partition("e")[2] or 0)
     text = number(value, min(max(3 - magnitude, 0), _MOST_DECIMALS.get(units, 5)))
-    printed = _PRINTED.get(units, units) if unit else ""
-    return f"{text}{'' if printed in ('', '°') else ' '}{printed}"
+    return with_unit(text, units) if unit and text != number(math.nan) else text
 
 
 def figure_table(dataset: xr.Dataset, names: Sequence[str], caption: str = "", columns: int = 1) -> Table:
     """List those of the named scalars that the dataset has, in one or more pairs of columns."""
-    pairs = [[dataset[name].long_name, quantity(dataset[name])] for name in names if name in dataset]
+    pairs = [[capital(dataset[name].long_name), quantity(dataset[name])] for name in names if name in dataset]
     height = -(-len(pairs) // columns)
     pairs += [["", ""]] * (height * columns - len(pairs))
     rows = [[cell for pair in pairs[row::height] for cell in pair] for row in range(height)]

@@ -1,7 +1,9 @@
 """What a report is made of, and its rendering as one self-contained page. All text is escaped."""
 
 import base64
+import datetime
 import math
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
@@ -14,6 +16,11 @@ from matplotlib.figure import Figure
 from meltemi.base.notes import Notes
 from meltemi.base.style import figure_bytes
 from meltemi.base.version import __version__
+from meltemi.output.labels import estimate_row
+
+_OF_THE_INPUT = re.compile(
+    r"\b(?:is|are) (?:not used here|overridden): "
+)  # such a warning puts no figure in doubt
 
 
 @dataclass(frozen=True)
@@ -35,6 +42,7 @@ class Table:
     rows: Sequence[Sequence[str | Verdict]]
     caption: str = ""
     text_columns: int = 1
+    hints: Sequence[str] = ()  # for each row, shown on a screen when it is pointed at
 
     @classmethod
     def of_columns(
@@ -58,6 +66,7 @@ class Picture:
 @dataclass(frozen=True)
 class Bullets:
     items: Sequence[str]
+    warning: bool = False
 
 
 Block = str | Verdict | Table | Picture | Bullets  # a str is a paragraph
@@ -71,13 +80,39 @@ class Section:
 
 @dataclass(frozen=True)
 class Report:
-    """The warnings follow the first section and the estimates come last; `render` adds both."""
+    """Open the first section with the answer in words. `document` adds the title block, warnings and appendix."""
 
     title: str
     sections: Sequence[Section]
     picture: Figure  # becomes COMMAND.png
     summary: Table  # printed in the terminal: keep it short
     files: dict[str, bytes] = field(default_factory=dict)  # further outputs, by file name
+    particulars: Mapping[str, str] = field(default_factory=dict)  # for the title block, by label
+
+
+@dataclass(frozen=True)
+class TitleBlock:
+    yacht: str = ""
+    client: str = ""
+    author: str = ""
+    reference: str = ""
+    date: str = ""  # left out, today
+
+
+@dataclass(frozen=True)
+class Document:
+    """A whole report, in the order in which the page and the PDF both show it."""
+
+    title: str
+    fields: Mapping[str, str]
+    particulars: Mapping[str, str]
+    remarks: str
+    sections: Sequence[Section]
+    footer: str = f"Meltemi {__version__}. These figures are predictions, not measurements."
+
+
+def tone(verdict: Verdict) -> str:
+    return "note" if verdict.passed is None else "pass" if verdict.passed else "fail"
 
 
 def number(value: Any, decimals: int = 2, *, sign: bool = False) -> str:
@@ -102,7 +137,57 @@ class Outputs:
 
 def render(report: Report, notes: Notes, remarks: str = "") -> bytes:
     """Return the HTML page. `remarks` is the user's own text from the case."""
-    return _template().render(report=report, notes=notes, remarks=remarks, version=__version__).encode()
+    return html(document(report, notes, remarks, TitleBlock()))
+
+
+def html(whole: Document) -> bytes:
+    return _template().render(document=whole).encode()
+
+
+def document(report: Report, notes: Notes, remarks: str, block: TitleBlock) -> Document:
+    """Put a report in its frame: the warnings come straight after its opening words, and the estimates last."""
+    today = datetime.date.today()
+    fields = {
+        "Yacht": block.yacht,
+        "Client": block.client or ("–" if block.yacht else ""),
+        "Author": block.author or ("–" if block.yacht else ""),
+        "Reference": block.reference,
+        "Date": block.date or f"{today.day} {today:%B %Y}",
+        "Version": f"Meltemi {__version__}",
+    }
+    asides = [text for text in notes.warnings if _OF_THE_INPUT.search(text)]
+    first, *sections = report.sections or [Section("Result", [])]
+    blocks = list(first.blocks)
+    if warnings := [text for text in notes.warnings if text not in asides]:
+        words = next((at for at, each in enumerate(blocks) if isinstance(each, Table | Picture)), len(blocks))
+        blocks.insert(words, Bullets(warnings, warning=True))
+    return Document(
+        report.title,
+        {name: text for name, text in fields.items() if text},
+        report.particulars,
+        remarks,
+        [Section(first.title, blocks), *sections, *_appendix(notes, asides)],
+    )
+
+
+def _appendix(notes: Notes, asides: Sequence[str]) -> list[Section]:
+    blocks: list[Block] = []
+    if notes.estimates:
+        listed = [(estimate_row(each), each.key) for each in notes.estimates]
+        subjects = [row[0] for row, _ in listed]
+        listed.sort(key=lambda pair: subjects.index(pair[0][0]))
+        rows = [
+            ["" if at and row[0] == listed[at - 1][0][0] else row[0], *row[1:]]
+            for at, (row, _) in enumerate(listed)
+        ]
+        blocks += [
+            "These were not given, so they were estimated. Her real figures would make the answer surer. "
+            "Positions and heights are from the origin of her lines, forward and up.",
+            Table(["Subject", "Quantity", "Taken as", "Basis"], rows, "", 4, [key for _, key in listed]),
+        ]
+    if asides:
+        blocks += ["These were given, but play no part in this report:", Bullets(asides)]
+    return [Section("Appendix: Estimates", blocks)] if blocks else []
 
 
 @cache
@@ -115,5 +200,6 @@ def _template() -> jinja2.Template:
         lstrip_blocks=True,
     )
     environment.filters["kind"] = lambda block: "text" if isinstance(block, str) else type(block).__name__
+    environment.filters["tone"] = tone
     environment.filters["svg"] = lambda figure: base64.b64encode(figure_bytes(figure, "svg")).decode()
     return environment.get_template("page.html")
