@@ -26,7 +26,8 @@ class AddedResistance:
     the energy times the wavenumber of V along x, as in Maruo's (1960) far-field formula. We take it off
     in the share (k / k_e)^2, at most 1, with k_e the wavenumber at the encounter frequency. In short
     waves that share is gone as soon as she gathers way, so what is still sent sideways is also limited to
-    the waves that she meets. The share and the limit are our assumptions; the "published" form has neither.
+    the waves that she meets, and so is the resistance of those that she overtakes. The share and the limit are
+    our assumptions; the "published" form has neither.
     """
 
     forces: HullForces
@@ -87,6 +88,7 @@ class AddedResistance:
             net = per_work * work + (motions[..., PITCH] * force[..., 0].conj()).real / 2.0
             share = (waves.omega / np.maximum(waves.frequency, waves.omega)) ** 4
             radiated = net + (1.0 - share) * np.minimum(radiated - net, self._momentum_met)
+            radiated = np.where(waves.frequency < 0.0, np.minimum(radiated, self._momentum_met), radiated)
         # Where the frequency is held, this passes through zero as she comes to keep pace with the wave.
         return radiated * waves.true_frequency / waves.frequency + self._reflected
 
@@ -102,8 +104,10 @@ def reflected_resistance(model: StripModel, waves: Encounter) -> FloatArray:
     """Return the push of short waves that the waterline reflects, which strips do not feel.
 
     This is Faltinsen's (1980) asymptote, reduced by the share of the wave that passes under a wall of her
-    draft (Ursell 1947; Fujii & Takahashi 1975). His head-sea speed factor is carried to other headings as
-    the rate at which she meets the waves' energy.
+    draft (Ursell 1947; Fujii & Takahashi 1975). A metre of lit waterline gives
+    c n (c + 2 w U n / g), with c the cosine between the waves' approach and its normal, and n that normal's
+    forward part: the ITTC's form for all headings. Where the bracket is negative she outruns the waves' energy;
+    abaft the beam we fade that part out, so that waves which cannot reach her stern do not hold her back.
     """
     lines = [
         (x, each.waterlines) for x, each in zip(model.strips.section_x, model.contours, strict=True) if each
@@ -113,9 +117,17 @@ def reflected_resistance(model: StripModel, waves: Encounter) -> FloatArray:
     edges = np.diff([*starboard, *port[::-1], starboard[0]])
     normals = -1j * edges[edges != 0.0]  # outward, times the length
     facing = np.maximum(-(normals * np.exp(-1j * waves.heading)).real, 0.0) / np.abs(normals)
-    bluntness = (facing**2 @ normals.real)[:, None]
+    forward = normals.real / np.abs(normals)
+    pace = 2.0 * waves.omega * waves.speed / GRAVITY
+    bluntness = (facing**2 @ normals.real)[:, None] + pace * (facing @ (forward * normals.real))[:, None]
+    astern = np.flatnonzero((np.cos(waves.heading[:, 0]) > 0.0) & (waves.speed[:, 0] > 0.0))
+    run = forward < 0.0
+    lit = facing[astern][:, run]
+    outrun = np.minimum(lit[:, None] + pace[astern, :, None] * forward[run], 0.0)
+    bluntness[astern] -= np.cos(waves.heading[astern]) ** 2 * np.vecdot(
+        outrun, (lit * normals.real[run])[:, None]
+    )
 
     depth = waves.wavenumber * model.yacht.canoe.draft
     reflected = 1.0 / (1.0 + (k1e(depth) / (np.pi * i1e(depth))) ** 2 * np.exp(-4.0 * depth))
-    meeting = np.maximum(1.0 - 2.0 * waves.omega * waves.speed * np.cos(waves.heading) / GRAVITY, 0.0)
-    return 0.5 * model.density * GRAVITY * reflected * meeting * bluntness
+    return 0.5 * model.density * GRAVITY * reflected * bluntness

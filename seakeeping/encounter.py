@@ -10,7 +10,8 @@ from hullgen.water import GRAVITY
 from seakeeping.transfer import Status
 
 # Nothing restores surge, sway and yaw, so they grow without bound as she comes to keep pace with the wave.
-# Below this share of the wave's own frequency the equations are held. The share is our assumption.
+# Below this share of the wave's own frequency the equations are held, and her motions pass over into those of
+# a yacht that sits still on the wave. The share is our assumption.
 LEAST_ENCOUNTER = 0.25
 
 # Surf-riding is a risk above this Froude number along the waves' travel, within this angle of the stern
@@ -20,6 +21,18 @@ SURFING_ANGLE = np.radians(45.0)
 SURFING_WAVES = (0.75, 3.0)
 
 
+def wavenumber(omega: FloatArray, depth: float = np.inf) -> FloatArray:
+    """Return k in rad/m from omega^2 = g k tanh(k depth), by Newton's method from Eckart's estimate."""
+    deep = omega**2 / GRAVITY
+    if np.isinf(depth):
+        return deep
+    k = deep / np.sqrt(np.tanh(deep * depth))
+    for _ in range(4):
+        tanh = np.tanh(k * depth)
+        k = k - (k * tanh - deep) / (tanh + k * depth * (1.0 - tanh**2))
+    return k
+
+
 @dataclass(frozen=True, eq=False)
 class Encounter:
     """Every wave on every course. Derived arrays are shaped (course, frequency) or broadcast to it."""
@@ -27,10 +40,28 @@ class Encounter:
     speed: FloatArray  # (course, 1), m/s
     heading: FloatArray  # (course, 1), rad
     omega: FloatArray  # (frequency,), rad/s
+    depth: float = np.inf  # m
 
     @cached_property
     def wavenumber(self) -> FloatArray:
-        return self.omega**2 / GRAVITY
+        return wavenumber(self.omega, self.depth)
+
+    @cached_property
+    def orbit(self) -> FloatArray:
+        """The water's level speed at the surface, per metre of amplitude: omega / tanh(k depth)."""
+        return GRAVITY * self.wavenumber / self.omega
+
+    def decay(self, height: FloatArray | float, block: slice = slice(None)) -> tuple[FloatArray, FloatArray]:
+        """Return cosh and sinh of k (height + depth), over cosh(k depth), shaped (frequency, ...).
+
+        The first is the wave's pressure and level velocity at (negative) heights, and the second its upward one.
+        """
+        k = self.wavenumber[block].reshape(-1, *[1] * np.ndim(height))
+        direct = np.exp(k * height)
+        if np.isinf(self.depth):
+            return direct, direct
+        image, scale = np.exp(-k * (height + 2.0 * self.depth)), 1.0 + np.exp(-2.0 * k * self.depth)
+        return (direct + image) / scale, (direct - image) / scale
 
     @cached_property
     def along(self) -> FloatArray:
@@ -52,14 +83,12 @@ class Encounter:
         true = self.true_frequency
         return np.copysign(np.maximum(np.abs(true), LEAST_ENCOUNTER * self.omega), true)
 
-    def elevation(self, x: float, y: float, height: float) -> ComplexArray:
-        """Return the wave at x and y from G, decayed to a (negative) height above the still water."""
-        return np.exp(self.wavenumber * min(height, 0.0) - 1j * (self.along * x + self.across * y))
-
     def orbital_velocity(self, x: float, y: float, height: float) -> ComplexArray:
-        """Return the water's velocity at such a point, shaped (course, frequency, 3)."""
-        direction = np.broadcast_arrays(np.cos(self.heading), np.sin(self.heading), 1j)
-        return (self.omega * self.elevation(x, y, height))[..., None] * np.stack(direction, axis=-1)
+        """Return the water's velocity at x and y from G and a (negative) height, shaped (course, frequency, 3)."""
+        level, upward = self.decay(min(height, 0.0))
+        parts = np.broadcast_arrays(level * np.cos(self.heading), level * np.sin(self.heading), 1j * upward)
+        wave = self.orbit * np.exp(-1j * (self.along * x + self.across * y))
+        return wave[..., None] * np.stack(parts, axis=-1)
 
     def status(self, length: float) -> IntArray:
         ratio, following = 2.0 * np.pi / (self.wavenumber * length), np.cos(self.heading)

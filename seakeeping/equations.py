@@ -12,11 +12,12 @@ from hullgen.errors import DesignError
 from seakeeping.added_resistance import AddedResistance
 from seakeeping.encounter import Encounter
 from seakeeping.fins import PointForce, appendage_forces
+from seakeeping.haskind import damping_correction
 from seakeeping.hull_forces import HullForces
-from seakeeping.roll_damping import RollDamping
+from seakeeping.roll_damping import Damper, RollDamping
 from seakeeping.sail_damping import Sails, sail_force
 from seakeeping.strip_model import StripModel
-from seakeeping.transfer import ROLL, Status, TransferFunctions, WaveLoads
+from seakeeping.transfer import HEAVE, PITCH, ROLL, SURGE, SWAY, YAW, Status, TransferFunctions, WaveLoads
 from seakeeping.wave_loads import wave_loads
 
 _ROLL_ITERATIONS = 40  # each at least halves the error in the logarithm of the amplitude
@@ -38,7 +39,7 @@ class MotionEquations:
     shape: tuple[int, ...]  # of the courses
     hull: HullForces
     others: tuple[PointForce, ...]
-    viscous: RollDamping | None
+    viscous: Damper | None
     resistance: AddedResistance
 
     @cached_property
@@ -87,7 +88,7 @@ class MotionEquations:
         waves = self.hull.waves
         impedance = self._viscous_impedance(courses, roll_amplitude[:, None])
         impedance.imag += waves.frequency[courses, :, None, None] * damping[:, None]
-        motions = _motions(impedance, self._system[1][courses])
+        motions = self._bridged(_motions(impedance, self._system[1][courses]), courses)
         failed = ~np.isfinite(motions).all(axis=-1)
         return TransferFunctions(
             speed=waves.speed[courses, 0],
@@ -97,8 +98,28 @@ class MotionEquations:
             motions=motions,
             added_resistance=np.full(failed.shape, np.nan),
             status=np.where(failed, Status.FAILED, self._status[courses]),
-            loads=None,
+            depth=waves.depth,
         )
+
+    @cached_property
+    def _on_still_wave(self) -> tuple[FloatArray, ComplexArray]:
+        """Return the share of the solved motions, and what is added to it as she comes to keep pace with the wave.
+
+        The equations are held at one frequency for waves that overtake her and at another for those that she
+        overtakes, so their solutions do not meet. Both are led to the one state between them: her buoyancy
+        balances the pressure of a wave that stands still. Surge, sway and yaw keep the held frequency.
+        """
+        model, waves, force = self.hull.model, self.hull.waves, self.hull.froude_krylov
+        restored, free = [HEAVE, ROLL, PITCH], [SURGE, SWAY, YAW]
+        still = np.empty_like(force)
+        still[..., restored] = force[..., restored] @ np.linalg.inv(model.stiffness[restored][:, restored]).T
+        still[..., free] = -force[..., free] / (waves.frequency[..., None] ** 2 * model.inertia[free, free])
+        share = (waves.true_frequency / waves.frequency)[..., None]
+        return share, (1.0 - share) * still
+
+    def _bridged(self, motions: ComplexArray, courses: IntArray | slice = slice(None)) -> ComplexArray:
+        share, rest = self._on_still_wave
+        return share[courses] * motions + rest[courses]
 
     @cached_property
     def _status(self) -> IntArray:
@@ -161,10 +182,11 @@ class MotionEquations:
             heading=waves.heading.reshape(self.shape),
             omega=waves.omega,
             encounter=self._shaped(waves.true_frequency),
-            motions=self._shaped(motions),
+            motions=self._shaped(self._bridged(motions)),
             added_resistance=self._shaped(self.resistance(motions)),
             status=self._shaped(np.where(failed, Status.FAILED, self._status)),
             loads=cuts,
+            depth=waves.depth,
         )
 
 
@@ -181,10 +203,12 @@ def motion_equations(
     transom_terms: bool = True,
     viscous_damping: bool = True,
     sails: Sails | None = None,
+    depth: float = np.inf,
 ) -> MotionEquations:
     """Set up the equations for waves of frequency `omega` (rad/s) on some courses.
 
-    Speed (m/s) and heading (rad; pi is head seas) broadcast together to the shape of the courses.
+    Speed (m/s) and heading (rad; pi is head seas) broadcast together to the shape of the courses. A finite
+    `depth` (m) is for a yacht at rest: it shapes the wave that comes to her, but not those that she makes.
     """
     speeds, headings = np.broadcast_arrays(np.asarray(speed, dtype=float), np.asarray(heading, dtype=float))
     omega = np.array(omega, dtype=float, ndmin=1)
@@ -192,12 +216,16 @@ def motion_equations(
         raise DesignError("Speeds and headings must be finite, and no speed may be negative.")
     if omega.ndim != 1 or not np.all(np.isfinite(omega) & (omega > 0.0)):
         raise DesignError("The wave frequencies must be a list of positive numbers.")
-    waves = Encounter(speeds.reshape(-1, 1), headings.reshape(-1, 1), omega)
-    others = appendage_forces(model, waves, transom_terms)
+    if depth != np.inf and (speeds.any() or not depth > model.yacht.draft):
+        raise DesignError(
+            f"A depth is for a yacht at rest, and must be more than her draft of {model.yacht.draft:.2f} m."
+        )
+    waves = Encounter(speeds.reshape(-1, 1), headings.reshape(-1, 1), omega, depth)
+    hull = HullForces(model, waves, transom_terms)
+    others = appendage_forces(model, waves, transom_terms) + damping_correction(hull)
     if sails is not None:
         others.append(sail_force(model, waves, sails, speeds.shape))
     if viscous_damping and model not in _ROLL_DAMPING:
         _ROLL_DAMPING[model] = RollDamping.of(model)
     viscous = _ROLL_DAMPING[model] if viscous_damping else None
-    hull = HullForces(model, waves, transom_terms)
     return MotionEquations(speeds.shape, hull, tuple(others), viscous, AddedResistance(hull))

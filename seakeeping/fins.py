@@ -121,7 +121,7 @@ def _fin_force(model: StripModel, waves: Encounter, fin: Fin, transom_terms: boo
     slope[[PITCH, YAW]] = -fin.normal[2], fin.normal[1]
 
     headings, index = np.unique(waves.heading[:, 0], return_inverse=True)
-    at_rest = Encounter(np.zeros((headings.size, 1)), headings[:, None], waves.omega)
+    at_rest = Encounter(np.zeros((headings.size, 1)), headings[:, None], waves.omega, waves.depth)
 
     def inflow(chord_fraction: float) -> ComplexArray:
         """The water's own velocity across each strip, which her speed does not change."""

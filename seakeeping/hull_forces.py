@@ -62,18 +62,28 @@ class HullForces:
         return total
 
     @cached_property
+    def _wave_weights(self) -> ComplexArray:
+        """What integrates a sectional value along her in the wave's phase, and its moment: (..., 2, section)."""
+        strips = self.model.strips
+        levers = strips.width * strips.x ** np.arange(2)[:, None]
+        flat = self.phase.reshape(-1, strips.x.size)
+        weights = flat @ (levers[:, None] * strips.to_strips).reshape(-1, strips.x.size).T
+        return weights.reshape(*self.waves.frequency.shape, 2, strips.sections)
+
+    @cached_property
+    def froude_krylov(self) -> ComplexArray:
+        """The force and moment about G of the undisturbed wave's pressure."""
+        pressure, moment = np.moveaxis(self._wave_weights @ self.sections.pressure, -2, 0)
+        return pressure + moment @ AT_G.T @ PER_METRE
+
+    @cached_property
     def excitation(self) -> ComplexArray:
         """The force and moment of a unit wave about G."""
         strips, waves = self.model.strips, self.waves
         rate, speed = 1j * waves.frequency[..., None], waves.speed[..., None]
-        levers = strips.width * strips.x ** np.arange(2)[:, None]
-        flat = self.phase.reshape(-1, strips.x.size)
-        weights = flat @ (levers[:, None] * strips.to_strips).reshape(-1, strips.x.size).T
-        weights = weights.reshape(*waves.frequency.shape, 2, strips.sections)
-        pressure, pressure_moment = np.moveaxis(weights @ self.sections.pressure, -2, 0)
-        momentum, momentum_moment = np.moveaxis(weights @ self.sections.diffraction, -2, 0)
-        total = pressure + rate * momentum @ AT_G
-        total += (pressure_moment @ AT_G.T + rate * momentum_moment + speed * momentum) @ PER_METRE
+        momentum, momentum_moment = np.moveaxis(self._wave_weights @ self.sections.diffraction, -2, 0)
+        total = self.froude_krylov + rate * momentum @ AT_G
+        total += (rate * momentum_moment + speed * momentum) @ PER_METRE
         if self.transom_terms:
             phase = np.exp(-1j * waves.along * strips.aft)[..., None]
             shed = speed * self.sections.diffraction[:, :, 0] * phase

@@ -11,7 +11,7 @@ from seakeeping.equations import motion_equations
 from seakeeping.events import slamming_threshold, surfing_speed
 from seakeeping.moments import Moments, integrands, load_integrands, not_negative, stacked
 from seakeeping.points import Point, arms, heights
-from seakeeping.roll_damping import EQUIVALENT_AMPLITUDE
+from seakeeping.roll_damping import EQUIVALENT_AMPLITUDE, Damper
 from seakeeping.sail_damping import Sails
 from seakeeping.sea import Sea
 from seakeeping.statistics import Statistics
@@ -115,8 +115,13 @@ def solve_course(
     sails: Sails | None = None,
     directions: int = 48,
     first_heading: float = 0.0,
+    depth: float = np.inf,
+    stabiliser: Damper | None = None,
 ) -> Course:
-    """Solve on a grid of regular waves that is wide and fine enough for the seas. `speed` is in m/s."""
+    """Solve on a grid of regular waves that is wide and fine enough for the seas. `speed` is in m/s.
+
+    A `depth` in m is for a yacht at rest. A `stabiliser` adds to her roll damping.
+    """
     headings = first_heading + np.linspace(0.0, 2.0 * np.pi, directions, endpoint=False)
     places = arms(model, analysis.points)
     cuts = np.zeros(0)
@@ -131,7 +136,13 @@ def solve_course(
             transom_terms=analysis.transom_terms,
             viscous_damping=analysis.viscous_damping,
             sails=sails,
+            depth=depth,
         )
+        if stabiliser is not None:
+            dampers = [stabiliser, *filter(None, [equations.viscous])]
+            equations = replace(
+                equations, viscous=lambda *state: np.sum([f(*state) for f in dampers], axis=0)
+            )
         each = [integrands(equations.solve(amplitude), places) for amplitude in ROLL_AMPLITUDES]
         if analysis.loads:  # costly, and roll has next to no part in them: one amplitude serves
             loaded = equations.solve(np.median(ROLL_AMPLITUDES), loads=True)

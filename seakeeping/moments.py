@@ -17,8 +17,10 @@ from seakeeping.transfer import PITCH, ROLL, Status, TransferFunctions, WaveLoad
 
 # Variances by name; `_rate` marks that of a response's rate of change. The last axis runs over the six
 # motions, the points or the cuts. `added_resistance` is a mean force instead, but it scales as they do;
-# its second member is that in which waves from abaft the beam never hold her back.
+# its second member is that in which waves from the quarter and astern never hold her back.
 Moments = dict[str, FloatArray]
+
+_QUARTER = np.radians(45.0)  # abaft the beam, over which their resistance fades out; our assumption
 
 
 def squared(values: ComplexArray) -> FloatArray:
@@ -56,8 +58,9 @@ def integrands(
 
     def resistance() -> FloatArray:
         force = 2.0 * np.where(failed, 0.0, transfer.added_resistance[..., None])
-        astern = np.cos(transfer.heading)[..., None, None] > 1e-9
-        return np.concatenate([force, np.where(astern, force.clip(max=0.0), force)], axis=-1)
+        abaft = np.arcsin(np.cos(transfer.heading).clip(0.0, 1.0))[..., None, None]
+        counted = np.cos(0.5 * np.pi * np.minimum(abaft / _QUARTER, 1.0)) ** 2
+        return np.concatenate([force, np.minimum(force, counted * force)], axis=-1)
 
     responses: dict[str, Callable[[], FloatArray]] = {
         "motion": lambda: squared(motions),

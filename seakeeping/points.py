@@ -7,7 +7,7 @@ from enum import StrEnum
 import numpy as np
 
 from hullgen.arrays import ComplexArray, FloatArray
-from hullgen.water import GRAVITY
+from seakeeping.encounter import wavenumber
 from seakeeping.strip_model import StripModel
 from seakeeping.transfer import TransferFunctions
 
@@ -20,6 +20,7 @@ class Kind(StrEnum):
     BERTH = "berth"  # someone sits or lies
     BOW = "bow"  # the deck at the forward perpendicular: acceleration and green water
     EDGE = "edge"  # any other place that should stay dry
+    RAIL = "rail"  # the deck edge under sail: its wettings are counted, but no limit applies
     BOTTOM = "bottom"  # a point on the hull that may slam
 
 
@@ -65,6 +66,6 @@ def displacements(motions: ComplexArray, arms: FloatArray) -> tuple[ComplexArray
 def wave_elevation(transfer: TransferFunctions, arms: FloatArray) -> ComplexArray:
     """Return the undisturbed wave at each point, shaped (..., frequency, point)."""
     headings, index = np.unique(transfer.heading, return_inverse=True)  # many courses share each
-    wave_number = transfer.omega[:, None] ** 2 / GRAVITY
+    wave_number = wavenumber(transfer.omega, transfer.depth)[:, None]
     downwave = np.outer(np.cos(headings), arms[0]) + np.outer(np.sin(headings), arms[1])
     return np.exp(-1j * wave_number * downwave[:, None])[index]

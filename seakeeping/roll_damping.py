@@ -4,6 +4,7 @@ Friction, eddies and lift are those of the upright canoe body. The drag of keel 
 move broadside through the water is added to them; their lift is in `fins`.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Self
 
@@ -15,6 +16,8 @@ from seakeeping.fins import wet_fins
 from seakeeping.sections.lewis_form import LewisForm
 from seakeeping.strip_model import StripModel
 from seakeeping.transfer import ROLL
+
+Damper = Callable[[FloatArray, FloatArray, FloatArray], FloatArray]  # as `RollDamping` is called
 
 # The regular roll, over the RMS of a Gaussian one, that quadratic damping robs of the same share of energy.
 EQUIVALENT_AMPLITUDE = float(3.0 * np.pi / 8.0 * np.sqrt(8.0 / np.pi))

@@ -37,15 +37,16 @@ def section_waves(model: StripModel, waves: Encounter, weights: FloatArray) -> S
     for first in range(0, waves.omega.size, step):
         block = slice(first, first + step)
         k = waves.wavenumber[block]
-        kernels = _pressure_kernels(real, model.centre, k)
-        decay = np.exp(k[:, None, None] * solved.points.imag)
+        kernels = _pressure_kernels(real, model.centre, waves, block)
+        level, upward = waves.decay(solved.points.imag, block)
+        level, upward = level * solved.normals.real, upward * solved.normals.imag
         for row, sine in enumerate(sines):
             phase = _phase_across(real, model.centre, k * sine)
             parts = phase.view(float).reshape(*phase.shape, 2)  # real kernels need no complex product
             integrals[row, block] = (kernels @ parts).view(complex)[..., 0]
             if model.method != "frank":
                 phase = _phase_across(solved, model.centre, k * sine)
-            flux = phase * decay * (solved.normals.imag - 1j * sine * solved.normals.real)
+            flux = phase * (upward - 1j * sine * level)
             courses = index == row
             shares, overtaking = weights[courses, block], waves.frequency[courses, block] < 0.0
             found = model.table.integrate(flux, shares)
@@ -53,7 +54,7 @@ def section_waves(model: StripModel, waves: Encounter, weights: FloatArray) -> S
                 mirrored = model.table.integrate(flux[some].conj(), shares[:, some])
                 found[overtaking] = mirrored[overtaking[:, some]].conj()
             diffraction[courses, block] = found
-    diffraction *= -1j * model.density * waves.omega[:, None, None]
+    diffraction *= -1j * model.density * waves.orbit[:, None, None]
 
     pressure: ComplexArray = np.multiply(model.density * GRAVITY, integrals[..., :6])
     # The wave's slope acts on the part of the roll stiffness that the panels miss, too.
@@ -73,19 +74,19 @@ def _phase_across(boundary: Boundary, centre: complex, across: FloatArray) -> Co
     return phase
 
 
-def _pressure_kernels(boundary: Boundary, centre: complex, wavenumber: FloatArray) -> FloatArray:
+def _pressure_kernels(boundary: Boundary, centre: complex, waves: Encounter, block: slice) -> FloatArray:
     """Return what multiplies the wave's phase at each panel, shaped (frequency, section, 7, panel).
 
     The first six give the Froude-Krylov force and moment. Surge, and its share of pitch and yaw, is the
     gradient of pressure along x integrated over the section's area. The seventh gives the mean over the bottom.
     """
-    k, z, upward = wavenumber[:, None, None], boundary.points.imag, boundary.normals.imag
-    decay = np.exp(k * z)
-    column = np.expm1(k * z) / k  # the integral of the decay, from the surface down to the panel
+    k, z, upward = waves.wavenumber[block, None, None], boundary.points.imag, boundary.normals.imag
+    (decay, rising), at_surface = waves.decay(z, block), np.tanh(k * waves.depth)
+    column = (rising - at_surface) / k  # the integral of the decay, from the surface down to the panel
     area = column * upward
-    height = ((z * decay - column) / k - centre.imag * column) * upward
+    height = ((z * rising - (decay - 1.0) / k) / k - centre.imag * column) * upward
     bottom = np.maximum(-upward, 0.0)
     bottom /= np.maximum(bottom.sum(axis=1, keepdims=True), 1e-300)
     sway, heave, roll = -np.moveaxis(boundary.modes(centre), -2, 0)[:, None] * decay
     across = boundary.points.real - centre.real
-    return np.stack([area, sway, heave, roll, height, -across * area, bottom * decay], axis=-2)
+    return np.stack([area, sway, heave, roll, height, -across * area, bottom * rising / at_surface], axis=-2)

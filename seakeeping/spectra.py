@@ -39,6 +39,11 @@ def period_ratios(gamma: float) -> tuple[float, float]:
     return m0 / m1, float(np.sqrt(m0 / m2))
 
 
+def energy_period_ratio(gamma: float) -> float:
+    """Return the energy period, of the moment of order -1, over the peak period."""
+    return _shape_moment(-1, gamma) / _shape_moment(0, gamma)
+
+
 def fully_developed_period(hs: float) -> float:
     """Return the peak period in s at which the Bretschneider spectrum is Pierson and Moskowitz's."""
     return 2.0 * np.pi * (5.0 * hs**2 / (16.0 * PHILLIPS_CONSTANT * GRAVITY**2)) ** 0.25

@@ -26,7 +26,7 @@ class SeaStatus(IntEnum):
     SOLVED = 0
     ROUGH_SURGE_SWAY_YAW = 1  # nothing restores these, so the few waves with which she keeps pace rule them
     KEEPS_PACE_WITH_WAVES = 2  # with so many that all her figures are rough
-    SURF_RIDING = 3  # linear theory is void
+    SURF_RIDING = 3  # a caution: a wave may carry her along, and the figures hold only while none does
     FAILED = 4
     CANNOT_SAIL = 5
 
@@ -63,7 +63,7 @@ class Statistics:
 
     @property
     def sailing_resistance(self) -> FloatArray:
-        """The added resistance that a polar counts, in N: following seas neither slow her nor speed her.
+        """The added resistance that a polar counts, in N: seas from astern neither slow her nor speed her.
 
         Among waves that she overtakes strip theory is at its weakest, and it knows nothing of surfing.
         """

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from enum import IntEnum
 
+import numpy as np
+
 from hullgen.arrays import ComplexArray, FloatArray, IntArray
 
 MOTIONS = ("surge", "sway", "heave", "roll", "pitch", "yaw")
@@ -13,7 +15,7 @@ class Status(IntEnum):
     """How far a response can be trusted. Only `FAILED` comes with NaN."""
 
     SOLVED = 0
-    LOW_ENCOUNTER_FREQUENCY = 1  # she keeps pace with the wave; the response is held at a bounded value
+    LOW_ENCOUNTER_FREQUENCY = 1  # she keeps pace with the wave; the response is bridged with bounded values
     SURF_RIDING = 2  # the wave can carry her along, which linear theory does not describe
     FAILED = 3
 
@@ -43,3 +45,4 @@ class TransferFunctions:
     added_resistance: FloatArray  # N/m2
     status: IntArray  # of Status
     loads: WaveLoads | None = None
+    depth: float = np.inf  # m, of the water

@@ -178,15 +178,14 @@ class TableInSea:
     def comfortable_speed(
         self, speed: FloatArray, heel: FloatArray, damping: FloatArray, corrections: Moments, limits: Limits
     ) -> FloatArray:
-        """Return the greatest speed, up to her own, that is within the limits and clear of surf-riding.
+        """Return the greatest speed, up to her own, that is within the limits.
 
         She slows by shortening sail, so heel and the sails' damping fall as the square of her speed. The
         answer is NaN where no speed with steerage way will do.
         """
         length = self.table.models[0].length
-        fastest = np.minimum(speed, surfing_speed(self.sea, self.main_headings, length))
         speeds = np.linspace(
-            fastest, np.minimum(speed, STEERAGE_FROUDE * np.sqrt(GRAVITY * length)), _SLOWER_SPEEDS
+            speed, np.minimum(speed, STEERAGE_FROUDE * np.sqrt(GRAVITY * length)), _SLOWER_SPEEDS
         )
         canvas = (speeds / np.maximum(speed, 1e-9)) ** 2
         states = (speeds, canvas * heel, canvas[..., None, None] * damping)

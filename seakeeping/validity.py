@@ -3,13 +3,18 @@
 import numpy as np
 
 from hullgen.arrays import FloatArray
+from hullgen.hull import Hull
 from hullgen.water import GRAVITY
+from hullgen.yacht import Yacht
 from seakeeping.sections.lewis_form import LewisRegion, lewis_region
 from seakeeping.strip_model import StripModel
 
 # The usual rules of thumb, which we adopt.
 LEAST_SLENDERNESS = 4.0  # waterline length over beam
 GREATEST_FROUDE = 0.4
+LINEAR_ROLL = np.radians(25.0)  # our limit for a linear righting arm
+_SHOAL = 4.0  # depth over the canoe body's draft, below which the bottom changes her own flow
+_BREAKING_DEPTH = 0.4  # significant height over depth, at which the highest waves break
 _KEEL_SECTIONS = 4  # our finding: with fewer, roll depends on where they fall by up to a tenth
 
 
@@ -61,7 +66,37 @@ def range_warnings(model: StripModel, speeds: FloatArray | float) -> list[str]:
     return warnings
 
 
+def depth_warnings(yacht: Yacht, depth: float, hs: float = 0.0) -> list[str]:
+    """Return what the depth (m) does at rest that the theory leaves out, in a sea of this height (m)."""
+    warnings = []
+    if depth < _SHOAL * yacht.canoe.draft:
+        warnings.append(
+            f"In {depth:g} m of water the bottom adds to her added mass and damping, most of all in heave and "
+            "pitch. That is left out: the depth only shortens and steepens the waves that come to her."
+        )
+    if hs > _BREAKING_DEPTH * depth:
+        warnings.append(
+            f"A sea of {hs:.1f} m breaks in {depth:g} m of water, which linear theory does not describe."
+        )
+    return warnings
+
+
+def deck_edge(yacht: Yacht) -> tuple[float, FloatArray]:
+    """Return the roll (rad) that brings her deck edge to still water, and x, y, z of that place, to port.
+
+    She rolls about her upright waterline, as in linear theory. Heeled slowly, a beamy hull rises and goes further.
+    """
+    x, y, z = _deck_edges(yacht.hull)
+    angles = np.arctan2(yacht.waterplane.height(x, 0.0, z), y)
+    first = int(angles.argmin())
+    return max(float(angles[first]), 0.0), np.array([x[first], y[first], z[first]])
+
+
+def _deck_edges(hull: Hull) -> FloatArray:
+    places = np.array([hull.x, [section.y[-1] for section in hull.sections], hull.sheer])
+    return places[:, places[1] > 0.0] if places[1].any() else places
+
+
 def _deck_edge_is_under(model: StripModel) -> bool:
-    hull = model.yacht.hull
-    lee = -np.sign(model.heel) * np.array([section.y[-1] for section in hull.sections])
-    return bool(np.any((model.waterplane.height(hull.x, lee, hull.sheer) < 0.0) & (lee != 0.0)))
+    x, y, z = _deck_edges(model.yacht.hull)
+    return bool(np.any(model.waterplane.height(x, -np.sign(model.heel) * y, z) < 0.0))

@@ -100,7 +100,7 @@ def _coarse_steps(values: Moments, omega: FloatArray, seas: Sequence[Sea], toler
     curves = np.concatenate([by_frequency(values["motion"]), by_frequency(values["motion_rate"])])
     share = (omega[1:-1] - omega[:-2]) / (omega[2:] - omega[:-2])
     bend = np.abs(curves[:, 1:-1] - (1.0 - share) * curves[:, :-2] - share * curves[:, 2:])
-    # Where she overtakes the waves the curves jump. No step resolves that, and those courses are flagged.
+    # Where she keeps pace with the waves the curves are only bridged, and those courses are flagged.
     held = np.tile(by_frequency(values["doubtful_motion"]) > 0.0, (2, 1))
     bend[held[:, :-2] | held[:, 1:-1] | held[:, 2:]] = 0.0
     energy = np.array([sea.frequency_weights(omega) for sea in seas]).T
