@@ -1,7 +1,11 @@
 """Reading netCDF files. The libraries load only for a file that is one."""
 
+import io
+import math
 import threading
-from typing import TYPE_CHECKING
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from meltemi.base import limits
 from meltemi.base.errors import InputError
@@ -10,31 +14,65 @@ from meltemi.base.source import Source
 if TYPE_CHECKING:
     import xarray as xr
 
+_Part = TypeVar("_Part", "xr.Dataset", "xr.DataArray")
+
 RESULT_FORMAT = 1
-LIBRARY = threading.Lock()  # the netCDF C library is not safe across threads
-_SIGNATURES = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
+LIBRARY = threading.RLock()  # the netCDF C library is not safe across threads
+_CLASSIC = (b"CDF\x01", b"CDF\x02", b"CDF\x05")
+_HDF5 = b"\x89HDF"
+_NUMBER_BYTES = 8  # whatever its type on disk, a number is unpacked to a double
+# What the libraries raise for a damaged file, or for attributes that CF's rules cannot decode.
+_DAMAGE = (OSError, RuntimeError, ValueError, TypeError, LookupError, AttributeError, OverflowError)
 
 
 def is_netcdf(source: Source) -> bool:
-    return source.data.startswith(_SIGNATURES)
+    return source.data.startswith((*_CLASSIC, _HDF5))
 
 
-def read_netcdf(source: Source) -> "xr.Dataset":
-    """Load any netCDF file whole, unless it would unpack past the limit."""
+@contextmanager
+def open_netcdf(source: Source, **decoding: Any) -> Iterator["xr.Dataset"]:
+    """Yield a netCDF file with only its axes read. Cut out what is wanted, and `load` it inside the block.
+
+    `decoding` goes to `xarray.open_dataset`. A file that would read from any other file is refused.
+    """
     import netCDF4
     import xarray as xr
 
+    if not is_netcdf(source):
+        raise InputError(f"{source.name} is not a netCDF file.")
     try:
+        if source.data.startswith(_HDF5):
+            _require_self_contained(source)
         with LIBRARY, netCDF4.Dataset("upload", memory=source.data) as file:
-            size = sum(8 * int(variable.size) for variable in file.variables.values())
-            limits.check(size, limits.UNPACKED_BYTES, f"bytes of data in {source.name}")
-            dataset = xr.open_dataset(xr.backends.NetCDF4DataStore(file), decode_timedelta=False).load()
+            # xarray reads axes and text at once.
+            eager = (
+                each for name, each in file.variables.items() if name in each.dimensions or each.dtype is str
+            )
+            _check_size(sum(math.prod(each.shape) for each in eager), source)
+            dataset = xr.open_dataset(
+                xr.backends.NetCDF4DataStore(file), **{"decode_timedelta": False} | decoding
+            )
             dataset.set_close(None)
-            return dataset
+            yield dataset
     except InputError:
         raise
-    except (OSError, RuntimeError, ValueError) as error:
-        raise InputError(f"{source.name} is not a netCDF file that can be read: {error}") from None
+    except _DAMAGE as error:
+        raise InputError(f"{source.name} is not a netCDF file that can be read: {error}") from error
+
+
+def load(part: _Part, source: Source) -> _Part:
+    """Read a part of an open file into memory, unless it would unpack past the limit."""
+    import xarray as xr
+
+    values = part.data_vars.values() if isinstance(part, xr.Dataset) else [part]
+    _check_size(sum(each.size for each in (*values, *part.coords.values())), source)
+    return part.load()
+
+
+def read_netcdf(source: Source) -> "xr.Dataset":
+    """Load any netCDF file whole."""
+    with open_netcdf(source) as dataset:
+        return load(dataset, source)
 
 
 def read_result(source: Source) -> "xr.Dataset":
@@ -48,3 +86,41 @@ def read_result(source: Source) -> "xr.Dataset":
             f"{source.name} has result format {found}; this version reads {RESULT_FORMAT}. Upgrade."
         )
     return dataset
+
+
+def _check_size(numbers: int, source: Source) -> None:
+    limits.check(_NUMBER_BYTES * numbers, limits.UNPACKED_BYTES, f"bytes of data in {source.name}")
+
+
+def _require_self_contained(source: Source) -> None:
+    """Refuse HDF5's ways of naming another file. The netCDF library follows them all, and cannot be asked."""
+    import h5py
+
+    def refuse(name: bytes, cause: str) -> InputError:
+        return InputError(
+            f"{source.name}: `{name.decode(errors='replace')}` {cause}. Only what is in the file itself is "
+            "read: save a plain copy, as `nccopy` does."
+        )
+
+    links: list[tuple[bytes, int]] = []
+    with h5py.File(io.BytesIO(source.data), "r") as file:
+        file.id.links.visit(lambda name, link: links.append((name, link.type)), info=True)  # follows none
+        for name, kind in links:
+            if kind != h5py.h5l.TYPE_HARD:
+                raise refuse(name, "is a link to another file or place")
+        groups = {file["/"].id}
+        for name, _ in links:
+            found = h5py.h5o.open(file.id, name)
+            if isinstance(found, h5py.h5g.GroupID):
+                if found in groups:  # netCDF would go round a loop until it crashed
+                    raise refuse(name, "is a second link to one group")
+                groups.add(found)
+            elif isinstance(found, h5py.h5d.DatasetID):
+                storage = found.get_create_plist()
+                if storage.get_external_count() or storage.get_layout() == h5py.h5d.VIRTUAL:
+                    raise refuse(name, "keeps its values in another file")
+                if (
+                    storage.get_layout() == h5py.h5d.CHUNKED
+                ):  # one cell costs the unpacking of its whole chunk
+                    size = math.prod(storage.get_chunk()) * found.get_type().get_size()
+                    limits.check(size, limits.UNPACKED_BYTES, f"bytes in one block of {source.name}")

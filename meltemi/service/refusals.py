@@ -49,5 +49,4 @@ def is_disk_fault(error: Exception) -> bool:
     if isinstance(error, sqlite3.OperationalError):
         primary = error.sqlite_errorcode & 0xFF
         return primary in (sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR, sqlite3.SQLITE_CANTOPEN)
-    # The netCDF library gives no error number; see `to_netcdf`.
-    return isinstance(error, OSError) and (error.errno in _NO_ROOM or "disk full" in str(error))
+    return isinstance(error, OSError) and error.errno in _NO_ROOM
