@@ -1,20 +1,35 @@
 """Where an analysis runs, and how it reports its progress."""
 
 import logging
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+import threading
+from collections.abc import Callable, Iterator, Mapping
+from concurrent.futures import CancelledError
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from meltemi.base.errors import InputError
+from meltemi.base.program import release
+from meltemi.base.version import __version__
 
 if TYPE_CHECKING:
     from distributed import Client
 
 Progress = Callable[[str, int, int], None]  # told what is being done, the parts finished, and of how many
 
-_CONNECT_SECONDS = 10
+CONNECT_SECONDS = 10
+NO_WORKER = (
+    "The scheduler at {scheduler} has no worker. Waiting for one: start it with `dask worker {scheduler}`, "
+    "or stop with Ctrl-C."
+)
+_ROLL_CALL_SECONDS = 0.5
+_WORKER_BYTES = 500_000_000  # our assumption: about twice what a worker holds with the libraries loaded
+_KEYS: dict[
+    str, Any
+] = {}  # of this process's local clusters by address, so that it can name them as `scheduler`
+
+_log = logging.getLogger("meltemi")
 
 
 @contextmanager
@@ -58,30 +73,151 @@ class Compute:
 
     @contextmanager
     def cluster(self) -> Iterator["Client"]:
-        """Yield a client of the scheduler, or else of a new cluster on loopback with a worker for each core."""
+        """Yield a client of the scheduler, or else of a new cluster that only this process can use."""
         from distributed import Client, LocalCluster
 
         if self.scheduler is not None:
-            try:
-                client = Client(self.scheduler, timeout=_CONNECT_SECONDS, set_as_default=False)
-            except (OSError, ValueError) as error:
-                raise InputError(
-                    f"--scheduler: no Dask scheduler answers at {self.scheduler} ({error})."
-                ) from None
-            with client:
+            with _joined(self.scheduler) as client, _watched(client, self.scheduler):
                 yield client
             return
-        from dask.system import CPU_COUNT
+        with local_options(self.workers or usual_workers()) as options:
+            cluster = LocalCluster(**options)
+        address = cluster.scheduler_address
+        _KEYS[address] = cluster.security
+        try:
+            with cluster, Client(cluster, set_as_default=False) as client:
+                yield client
+        finally:
+            del _KEYS[address]
 
-        with (
-            LocalCluster(
-                n_workers=self.workers or CPU_COUNT,
-                threads_per_worker=1,
-                host="127.0.0.1",
-                dashboard_address="127.0.0.1:0",
-                scheduler_kwargs={"dashboard": False},
-                silence_logs=logging.CRITICAL,
-            ) as cluster,
-            Client(cluster, set_as_default=False) as client,
-        ):
-            yield client
+
+def usual_workers() -> int:
+    """Return one for each core, or as many as the memory holds."""
+    from dask.system import CPU_COUNT
+    from distributed.system import MEMORY_LIMIT
+
+    return max(min(CPU_COUNT, MEMORY_LIMIT // _WORKER_BYTES), 1)
+
+
+@contextmanager
+def local_options(workers: int) -> Iterator[dict[str, Any]]:
+    """Yield the arguments of a `LocalCluster`, which must be started inside the block."""
+    import dask
+    from distributed.security import Security
+    from distributed.system import MEMORY_LIMIT
+
+    with dask.config.set({f"distributed.{part}.http.routes": [] for part in ("scheduler", "worker")}):
+        yield {
+            "n_workers": workers,
+            "threads_per_worker": 1,
+            "memory_limit": MEMORY_LIMIT,  # not Dask's equal shares: one large mesh needs more than that
+            "host": "127.0.0.1",
+            # A Dask port runs whatever it is sent, and any user of a machine can reach its loopback.
+            "protocol": "tls://",
+            "security": Security.temporary(),
+            "dashboard_address": "127.0.0.1:0",
+            "scheduler_kwargs": {"dashboard": False},
+            "silence_logs": logging.CRITICAL,
+        }
+
+
+@contextmanager
+def reaching(scheduler: str) -> Iterator[None]:
+    """Say why the block could not connect to a scheduler, or run `release` on it."""
+    try:
+        yield
+    except (ImportError, AttributeError):
+        raise InputError(
+            f"--scheduler: the scheduler at {scheduler} has no Meltemi, or an older one. It unpacks the tasks, so "
+            f"it needs Meltemi {__version__} as the workers do. Install that, and start it again."
+        ) from None
+    except (OSError, ValueError, TypeError, RuntimeError) as error:  # the last two for TLS without keys
+        raise InputError(f"--scheduler: no Dask scheduler answers at {scheduler} ({error}).") from None
+
+
+def foreign_workers(releases: Mapping[str, object]) -> str | None:
+    """Return what is wrong with the workers that gave these answers to `release`, if anything."""
+    # A worker that cannot be reached has gone, and Dask gives its tasks to the others.
+    foreign = {
+        name: each for name, each in releases.items() if each != release() and not isinstance(each, OSError)
+    }
+    if not foreign:
+        return None
+    address, answer = min(foreign.items())
+    found = (
+        f"another version of Meltemi, {answer}"
+        if isinstance(answer, str)
+        else "no Meltemi, or an older version"
+    )
+    others = f" (and {len(foreign) - 1} more)" if len(foreign) > 1 else ""
+    return (
+        f"The worker {address}{others} has {found}; this is {release()}. "
+        "Install the same on every worker, and start them again."
+    )
+
+
+@contextmanager
+def _joined(scheduler: str) -> Iterator["Client"]:
+    from distributed import Client
+
+    with reaching(scheduler):
+        client = Client(
+            scheduler, timeout=CONNECT_SECONDS, set_as_default=False, security=_KEYS.get(scheduler)
+        )
+    with client:
+        with reaching(scheduler):
+            client.run_on_scheduler(release)
+        yield client
+
+
+@contextmanager
+def _watched(client: "Client", scheduler: str) -> Iterator[None]:
+    """Refuse the work of a cluster that has a foreign worker at any time, and say when it has none at all.
+
+    The work is sent even then, since an adaptive cluster starts its workers only when it has tasks.
+    """
+    seen: set[str] = set()
+    faults: list[str] = []
+    ended, idle = threading.Event(), False
+
+    def roll_call() -> None:
+        nonlocal idle
+        present = set(client.nthreads())
+        if not present and not idle and not ended.is_set():
+            _log.warning(NO_WORKER.format(scheduler=scheduler))
+        idle = not present
+        if new := present - seen:
+            seen.update(new)
+            if fault := foreign_workers(client.run(release, workers=list(new), on_error="return")):
+                faults.append(fault)
+
+    def watch() -> None:
+        with suppress(OSError, RuntimeError, CancelledError):  # the scheduler has gone, as the work will find
+            while not faults and not ended.wait(_ROLL_CALL_SECONDS):
+                roll_call()
+        if faults and not ended.is_set():
+            _log.warning("%s This run will be refused when it ends.", faults[0])
+
+    def settle() -> None:
+        ended.set()
+        watcher.join()
+        if client.status == "running":
+            with suppress(OSError):
+                roll_call()
+        if faults:
+            raise InputError(f"--scheduler: {faults[0]}") from None
+
+    roll_call()
+    if faults:
+        raise InputError(f"--scheduler: {faults[0]}")
+    watcher = threading.Thread(target=watch, name="meltemi-roll-call", daemon=True)
+    watcher.start()
+    try:
+        yield
+    except Exception:
+        settle()  # a foreign worker is the likelier cause
+        raise
+    else:
+        settle()
+    finally:
+        ended.set()

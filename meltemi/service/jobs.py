@@ -63,6 +63,10 @@ class Jobs:
         return self.with_progress(await asyncio.to_thread(self._store.jobs.get, identifier))
 
     def with_progress(self, job: Job) -> Job:
+        if job.state in ("queued", "running") and not self._pool.present:
+            return job.model_copy(
+                update={"progress": Progress(label="Waiting for a worker", done=0, total=1)}
+            )
         return (
             job.model_copy(update={"progress": self._progress.get(job.id)}) if job.state == "running" else job
         )

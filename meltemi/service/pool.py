@@ -21,7 +21,9 @@ import dask
 from distributed import Client, Future, LocalCluster, get_worker
 
 from meltemi.base import limits
+from meltemi.base.compute import CONNECT_SECONDS, NO_WORKER, foreign_workers, local_options, reaching
 from meltemi.base.errors import InputError
+from meltemi.base.program import release
 from meltemi.service import tasks
 from meltemi.service.processes import process_context
 from meltemi.service.refusals import Refusal, refusal_for
@@ -29,7 +31,6 @@ from meltemi.service.tasks import Tell
 
 _Result = TypeVar("_Result")
 
-_CONNECT_SECONDS = 10
 _ROLL_CALL_SECONDS = 0.5
 _ANSWER_SECONDS = 2.0
 _PROGRESS_SECONDS = 0.2
@@ -44,7 +45,7 @@ _log = logging.getLogger("meltemi.service")
 class Worker:
     address: str
     lost: asyncio.Future[None] = field(default_factory=asyncio.Future)
-    use: str = "warming"  # or "idle", "quick", "job"
+    use: str = "warming"  # or "idle", "quick", "job", "foreign"
     task: "Future[Any] | None" = None  # the one that it is running
     ended: asyncio.Future[None] = field(default_factory=asyncio.Future)  # done when that task is
 
@@ -65,27 +66,17 @@ class Pool:
 
     @property
     def present(self) -> int:
-        return len(self._workers)
+        return sum(worker.use != "foreign" for worker in self._workers.values())
 
     async def start(self) -> None:
         warnings.filterwarnings("ignore", "Sending large graph")  # a case travels with its files
         process_context(tasks.WARM_MODULES)
         if self.scheduler is None:
-            self._cluster = await LocalCluster(
-                n_workers=self.size + 1,
-                threads_per_worker=1,
-                host="127.0.0.1",
-                dashboard_address="127.0.0.1:0",
-                scheduler_kwargs={"dashboard": False},
-                silence_logs=logging.CRITICAL,
-                asynchronous=True,
-            )
-        try:
+            with local_options(self.size + 1) as options:
+                self._cluster = await LocalCluster(**options, asynchronous=True)
             await self._connect()
-        except (OSError, ValueError) as error:
-            raise InputError(
-                f"--scheduler: no Dask scheduler answers at {self.scheduler} ({error})."
-            ) from None
+        else:
+            await self._join(self.scheduler)
         await self._roll_call()
         self._begin(self._watch())
 
@@ -203,9 +194,25 @@ class Pool:
         else:
             self._take_back(worker)
 
+    async def _join(self, scheduler: str) -> None:
+        try:
+            with reaching(scheduler):
+                await self._connect()
+                await self._client.run_on_scheduler(release)
+            if fault := await self._foreign():
+                raise InputError(f"--scheduler: {fault}")
+        except InputError:
+            await self.close()
+            raise
+        if not await self._client.nthreads():
+            _log.warning(NO_WORKER.format(scheduler=scheduler))
+
+    async def _foreign(self, addresses: list[str] | None = None) -> str | None:
+        return foreign_workers(await self._client.run(release, workers=addresses, on_error="return"))
+
     async def _connect(self) -> None:
         self._client = await Client(
-            self._cluster or self.scheduler, asynchronous=True, set_as_default=False, timeout=_CONNECT_SECONDS
+            self._cluster or self.scheduler, asynchronous=True, set_as_default=False, timeout=CONNECT_SECONDS
         )
         self._client.subscribe_topic(self._topic, self._hear)
 
@@ -237,6 +244,11 @@ class Pool:
             self._hand_out()
 
     async def _warm(self, worker: Worker) -> None:
+        with suppress(OSError):  # the scheduler has gone, and this worker with it
+            if self.scheduler and (fault := await self._foreign([worker.address])):
+                worker.use = "foreign"
+                _log.warning("%s It is given no work.", fault)
+                return
         try:
             await self.run(worker, tasks.warm_up)
         except Refusal as refusal:  # its jobs will say the same to whoever submits them

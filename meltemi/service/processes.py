@@ -1,7 +1,7 @@
 """How the service starts its processes, and Dask's settings for a cluster that mostly waits."""
 
-import multiprocessing
 import signal
+import sys
 from collections.abc import Sequence
 from typing import Any
 
@@ -10,8 +10,6 @@ from distributed.utils import get_mp_context
 
 _SETTINGS = {
     "distributed.worker.preload": [__name__],
-    "distributed.scheduler.http.routes": [],
-    "distributed.worker.http.routes": [],
     # These feed a dashboard that is not served, and would keep an idle laptop's processor busy.
     "distributed.worker.profile.enabled": False,
     "distributed.admin.system-monitor.gil.enabled": False,
@@ -27,10 +25,11 @@ _SETTINGS = {
 def process_context(modules: Sequence[str]) -> Any:
     """Return the multiprocessing context that Dask too will use.
 
-    Where the system can, processes fork from one that has imported these modules, and so start at once.
+    On Linux, processes fork from one that has imported these modules, and so start at once. macOS has the same
+    method, but its system libraries, which NumPy and Matplotlib load, may crash after a fork.
     """
     dask.config.set(_SETTINGS)
-    if "forkserver" in multiprocessing.get_all_start_methods():
+    if sys.platform == "linux":
         dask.config.set({"distributed.worker.multiprocessing-method": "forkserver"})
         get_mp_context().set_forkserver_preload(["distributed", *modules])
     return get_mp_context()

@@ -8,9 +8,8 @@ from contextlib import closing, suppress
 from pathlib import Path
 
 import uvicorn
-from dask.system import CPU_COUNT
 
-from meltemi.base.compute import Compute
+from meltemi.base.compute import Compute, usual_workers
 from meltemi.base.errors import InputError
 from meltemi.service.app import create_app
 from meltemi.service.context import Service
@@ -28,10 +27,11 @@ def serve(access: Access, port: int, folder: Path, compute: Compute, announce: C
     if any(place.is_file() for place in (folder, *folder.parents)):
         raise InputError(f"--store: {folder} cannot be a folder, because a file is in the way.")
     with _listen(access.host, port) as listener, closing(Store(folder)) as store:
-        pool = Pool(compute.workers or CPU_COUNT, compute.scheduler)
+        pool = Pool(compute.workers or usual_workers(), compute.scheduler)
         server = _Server(Service(access, store, pool, Jobs(store, pool)), announce)
-        with suppress(KeyboardInterrupt):
-            asyncio.run(server.serve([listener]))
+        # Dask cannot work on Windows's own kind of loop. Elsewhere this kind is the usual one.
+        with suppress(KeyboardInterrupt), asyncio.Runner(loop_factory=asyncio.SelectorEventLoop) as runner:
+            runner.run(server.serve([listener]))
 
 
 def _listen(host: str, port: int) -> socket.socket:
