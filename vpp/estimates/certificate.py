@@ -32,7 +32,7 @@ RANGES = {
 }
 
 
-# The next four are regressions on the measurements of 715 rated designs; `python -m validation.proportions` fits them.
+# The next three are regressions on the measurements of 715 rated designs: see `validation.proportions`.
 def length_over_loa(loa: float, beam: float | None, volume: float | None, year: float) -> float:
     """Return her sailing length over her length overall: new, light and beamy boats have short ends."""
     slender = log(loa / volume ** (1.0 / 3.0) / 6.0) if volume else 0.0

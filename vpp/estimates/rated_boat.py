@@ -223,7 +223,7 @@ class RatedBoat:
         highest, blend = metacentre - _LEAST_GM * self.beam, _GM_BLEND * self.beam
         return -blend * float(np.logaddexp(-laden / blend, -highest / blend))
 
-    # The rig's proportions are regressions on 592 printed certificates: `python -m validation.proportions`.
+    # The rig's proportions are regressions on 592 printed certificates: see `validation.proportions`.
     @property
     def _jib_size(self) -> float:
         return max(self.jib, 0.3 * self.main) / (0.27 * self.loa**2)
