@@ -9,7 +9,7 @@ from hullgen.appendages import Appendage, Point
 from hullgen.arrays import FloatArray
 from hullgen.errors import DesignError
 from hullgen.hull import Hull
-from hullgen.solid import HeeledSolid, Solid, Waterplane
+from hullgen.solid import Solid, Waterplane
 
 _TOLERANCE = 1e-10  # of the volume, and of the volume times the length
 _ITERATIONS = 100
@@ -68,11 +68,11 @@ def equilibria(
     arm = solid.x - centre[0]
     length, lever = solid.weights[0], solid.weights[1] - centre[0] * solid.weights[0]
     g_up = centre[1] * np.sin(heels) + centre[2] * np.cos(heels)
-    lowest = np.minimum.reduceat(heeled.up, solid.starts, axis=1)
-    highest = np.maximum.reduceat(heeled.up, solid.starts, axis=1)
+    lowest, highest = heeled.extent
 
     slope = np.zeros_like(heels)  # the tangent of the trim
-    level = _first_level(heeled, hull.solid.y.size, volume / capacity)
+    low, high = lowest[:, : hull.solid.x.size].min(axis=1), highest[:, : hull.solid.x.size].max(axis=1)
+    level = low + (high - low) * (0.2 + 0.6 * volume / capacity)
     levels_between = _Bracket(lowest.min(axis=1), highest.max(axis=1))
     slopes_between = _Bracket(slope - 1.0, slope + 1.0)
     for _ in range(_ITERATIONS):
@@ -109,11 +109,6 @@ def equilibria(
 
     solved = np.where(done, 1.0, np.nan)
     return Equilibria(level * solved, np.arctan(slope) * solved, wet.across_moment @ length / volume * solved)
-
-
-def _first_level(heeled: HeeledSolid, hull_points: int, share: float) -> FloatArray:
-    low, high = heeled.up[:, :hull_points].min(axis=1), heeled.up[:, :hull_points].max(axis=1)
-    return low + (high - low) * (0.2 + 0.6 * share)
 
 
 @dataclass

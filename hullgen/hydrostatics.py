@@ -132,7 +132,7 @@ def hydrostatics(
     sin, cos, stretch = np.sin(plane.heel), np.cos(plane.heel), 1.0 / np.cos(plane.trim)
     moments = _waterplane_moments(solid, wet) + _blunt_ends(hull, plane, breadth[lines])
     surface, surface_moment, surface_inertia, side_moment, side_inertia = moments
-    depth = (levels - np.minimum.reduceat(heeled.up[0], solid.starts))[lines]
+    depth = (levels - heeled.extent[0][0])[lines]
     aft, fore = _waterline_ends(solid.x[lines], breadth[lines], depth)
     return Hydrostatics(
         hull=hull,

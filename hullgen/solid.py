@@ -1,7 +1,7 @@
 """Volumes as stacks of polygons, and their integrals below a waterplane.
 
-Every integral is a sum over the wet parts of the polygons' edges (Green's theorem, with depth measured
-from the water so that the cut adds nothing). So one array operation clips all sections at all heel angles.
+Every integral is a sum over the wet parts of the polygons' edges (Green's theorem). The edges' sums do not change with
+heel, and are kept. So a waterplane costs only the few edges that it cuts, at all heel angles in one array operation.
 """
 
 from collections.abc import Sequence
@@ -12,6 +12,8 @@ from typing import Self
 import numpy as np
 
 from hullgen.arrays import FloatArray, IntArray
+
+_BLOCK = 6  # edges
 
 
 @dataclass(frozen=True)
@@ -82,8 +84,28 @@ class Solid:
         )
 
     @cached_property
-    def slice_of_point(self) -> IntArray:
-        return np.repeat(np.arange(self.x.size), np.diff(self.starts, append=self.y.size))
+    def ends(self) -> IntArray:
+        """Each polygon's last point."""
+        return np.append(self.starts[1:], self.y.size) - 1
+
+    @cached_property
+    def running(self) -> FloatArray:
+        """The area, and its moments in y and z, of the fan from the origin to the edges up to each point.
+
+        A run of wholly wet edges is a difference of two entries.
+        """
+        running = np.zeros((3, self.y.size))
+        running[:, 1:] = _triangles(self.y[:-1], self.z[:-1], self.y[1:], self.z[1:])
+        running[:, self.starts] = 0.0  # no edge joins one polygon to the next
+        return running.cumsum(axis=1)
+
+    @cached_property
+    def blocks(self) -> "Blocks":
+        counts = np.maximum(-((self.starts - self.ends) // _BLOCK), 1)
+        firsts, slices = counts.cumsum() - counts, np.repeat(np.arange(self.x.size), counts)
+        points = self.starts[slices] + _BLOCK * (np.arange(slices.size) - firsts[slices])
+        points = np.minimum(points + np.arange(_BLOCK + 1)[:, None], self.ends[slices])
+        return Blocks(slices, firsts, points, self.y[points], self.z[points])
 
     @cached_property
     def volume(self) -> float:
@@ -99,56 +121,71 @@ class Solid:
         return self.heeled(np.array([waterplane.heel])).below(waterplane.level_at(self.x)[None])
 
     def heeled(self, heels: FloatArray) -> "HeeledSolid":
-        sin, cos = np.sin(heels)[:, None], np.cos(heels)[:, None]
-        return HeeledSolid(self, self.y * cos - self.z * sin, self.y * sin + self.z * cos)
+        sin, cos, blocks = np.sin(heels), np.cos(heels), self.blocks
+        low, high = np.empty((2, heels.size, blocks.slices.size))
+        for row in range(heels.size):  # one at a time, so that no large array is made
+            up = blocks.y * sin[row] + blocks.z * cos[row]
+            low[row], high[row] = up.min(axis=0), up.max(axis=0)
+        return HeeledSolid(self, sin, cos, low, high)
+
+
+@dataclass(frozen=True, eq=False)
+class Blocks:
+    """The outlines in short runs of edges, so that those far from the water can be passed over together."""
+
+    slices: IntArray  # (block,): whose outline it is part of
+    firsts: IntArray  # (slice,): each one's first block
+    points: IntArray  # (place, block); a short block repeats its last point
+    y: FloatArray
+    z: FloatArray
 
 
 @dataclass(frozen=True, eq=False)
 class HeeledSolid:
-    """A solid turned to several heel angles; the arrays are shaped (heel, point)."""
+    """A solid turned to several heel angles."""
 
     solid: Solid
-    across: FloatArray  # horizontal, to port
-    up: FloatArray
+    sin: FloatArray  # (heel,)
+    cos: FloatArray
+    low: FloatArray  # (heel, block): the least and the greatest height in it
+    high: FloatArray
 
-    @cached_property
-    def _running_integrals(self) -> FloatArray:
-        """Return the integrals of v, u v and v squared along u, from the first point to each point.
-
-        A run of wholly wet edges is then a difference of two entries, and a waterplane costs only
-        the few edges that it cuts.
-        """
-        u, v = self.across, self.up
-        running = np.zeros((3, *u.shape))
-        running[:, :, 1:] = _edge_integrals(u[:, :-1], v[:, :-1], u[:, 1:], v[:, 1:])
-        running[:, :, self.solid.starts] = 0.0  # no edge joins one polygon to the next
-        return running.cumsum(axis=-1)
+    @property
+    def extent(self) -> tuple[FloatArray, FloatArray]:
+        """The least and the greatest height of each slice, shaped (heel, slice)."""
+        firsts = self.solid.blocks.firsts
+        return np.minimum.reduceat(self.low, firsts, axis=1), np.maximum.reduceat(self.high, firsts, axis=1)
 
     def below(self, levels: FloatArray) -> WetSlices:
         """Clip every slice at its water level. `levels` is shaped (heel, slice)."""
-        solid, running = self.solid, self._running_integrals
-        ends = np.append(solid.starts[1:], solid.y.size) - 1
-        wet = self.up < np.repeat(levels, ends + 1 - solid.starts, axis=1)
-        cut = wet[:, :-1] != wet[:, 1:]
-        cut[:, ends[:-1]] = False
-        heel, point = np.nonzero(cut)
-        slice_ = solid.slice_of_point[point]
-        level = levels[heel, slice_]
-        u0, v0 = self.across[heel, point], self.up[heel, point]
-        u = u0 + (self.across[heel, point + 1] - u0) * (level - v0) / (self.up[heel, point + 1] - v0)
+        solid, blocks = self.solid, self.solid.blocks
+        of_blocks = levels[:, blocks.slices]
+        heel, block = np.nonzero((self.low < of_blocks) & (self.high >= of_blocks))
+        level = of_blocks[heel, block]
+        up = blocks.y[:, block] * self.sin[heel] + blocks.z[:, block] * self.cos[heel]
+        wet = up < level
+        place, cut = np.nonzero(wet[:-1] != wet[1:])
+        heel, block, level = heel[cut], block[cut], level[cut]
+        share = (level - up[place, cut]) / (up[place + 1, cut] - up[place, cut])
+        point = blocks.points[place, block]
+        y0, z0 = solid.y[point], solid.z[point]
+        y, z = y0 + share * (solid.y[point + 1] - y0), z0 + share * (solid.z[point + 1] - z0)
+        u = y * self.cos[heel] - z * self.sin[heel]
 
         # A wet run ends where the outline leaves the water and begins where it enters.
-        sign = np.where(wet[heel, point], 1.0, -1.0)
-        at_cuts = [*(running[:, heel, point] + _edge_integrals(u0, v0, u, level)), u, u**2 / 2, u**3 / 3]
-        cell = heel * solid.x.size + slice_
+        sign, cell = np.where(wet[place, cut], 1.0, -1.0), heel * solid.x.size + blocks.slices[block]
+        at_cuts = [*(solid.running[:, point] + _triangles(y0, z0, y, z)), u, u * u / 2, u * u * u / 3]
         sums = np.array([np.bincount(cell, sign * values, levels.size) for values in at_cuts], dtype=float)
         sums = sums.reshape(6, *levels.shape)
-        sums[:3] += wet[:, solid.starts] * (running[:, :, ends] - running[:, :, solid.starts])
-        of_v, of_uv, of_vv, breadth, moment, inertia = sums
+        sin, cos = self.sin[:, None], self.cos[:, None]
+        begins_wet = solid.y[solid.starts] * sin + solid.z[solid.starts] * cos < levels
+        sums[:3] += begins_wet * (solid.running[:, solid.ends] - solid.running[:, solid.starts])[:, None]
+        fan, of_y, of_z, breadth, moment, inertia = sums
+        area = fan + levels * breadth / 2  # with the triangles on the water's surface
         return WetSlices(
-            area=levels * breadth - of_v,
-            across_moment=levels * moment - of_uv,
-            height_moment=levels * of_v - (of_vv + levels**2 * breadth) / 2,
+            area=area,
+            across_moment=of_y * cos - of_z * sin + levels * moment / 3,
+            height_moment=of_y * sin + of_z * cos + levels * (levels * breadth / 3 - area),
             breadth=breadth,
             breadth_moment=moment,
             breadth_inertia=inertia,
@@ -162,9 +199,7 @@ def length_weights(x: FloatArray) -> FloatArray:
     return np.array([length, x * length + first, x**2 * length + 2 * x * first + second])
 
 
-def _edge_integrals(u0: FloatArray, v0: FloatArray, u1: FloatArray, v1: FloatArray) -> FloatArray:
-    """Integrate v, u v and v squared with respect to u along straight edges."""
-    run, total = u1 - u0, v0 + v1
-    return np.array(
-        [run * total / 2, run * (u0 * (total + v0) + u1 * (total + v1)) / 6, run * (total**2 - v0 * v1) / 3]
-    )
+def _triangles(y0: FloatArray, z0: FloatArray, y1: FloatArray, z1: FloatArray) -> FloatArray:
+    """Return the area, and its moments in y and z, of the triangles from the origin to straight edges."""
+    area = (y0 * z1 - y1 * z0) / 2
+    return np.array([area, area * (y0 + y1) / 3, area * (z0 + z1) / 3])

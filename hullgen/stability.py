@@ -11,7 +11,7 @@ from hullgen.flotation import equilibria
 from hullgen.hull import Hull
 
 _ROUNDING = 1e-9  # m: an arm this small is zero
-_BATCH = 30_000  # points times heel angles clipped at once: bounds the memory and stays in the cache
+_BATCH = 80_000  # points times heel angles clipped at once: more would leave the cache
 _LEAST_BATCH = 4  # heel angles
 
 

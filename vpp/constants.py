@@ -28,18 +28,18 @@ class ForceConstants:
 PUBLISHED = ForceConstants()
 # By `python -m validation.calibration`; docs/methods/calibration.md gives the reason for each.
 CALIBRATED = ForceConstants(
-    foil_friction=0.601,
-    upwind_span_gain=1.240,
+    foil_friction=0.626,
+    upwind_span_gain=1.303,
     upwind_lift=0.953,
-    overlap_loss=0.068,
-    twist=1.430,
-    eased_jib=0.944,
-    main_furler_lift=0.920,
-    flying_lift=1.204,
-    flying_reach=1.489,
-    spinnaker_lift=0.934,
-    spinnaker_drag=0.907,
-    windage=0.482,
+    overlap_loss=0.079,
+    twist=1.466,
+    eased_jib=0.950,
+    main_furler_lift=0.923,
+    flying_lift=1.208,
+    flying_reach=1.513,
+    spinnaker_lift=0.943,
+    spinnaker_drag=0.908,
+    windage=0.492,
     # These are held, and not fitted.
     interference=True,
     laminar_slope=0.08,  # NeuralFoil's smooth four-digit sections have 0.60 at Re 5e5, and 0.84 at 1e7
