@@ -12,7 +12,8 @@ from benchmarks.timing import Ratio, in_turn, mean_seconds
 from meltemi.analyses.polar.workflow import polar
 from meltemi.case.load import load_case
 from validation import CASES, SHARED
-from validation.fleet import predict, read_fleet, spread
+from validation.certificates import read_fleet
+from validation.fleet import predict, spread
 from validation.winvpp import ONE_KITE
 
 _WINDS, _ANGLES = np.arange(4.0, 21.0, 2.0), np.linspace(30.0, 180.0, 31)

@@ -30,4 +30,4 @@ def measure() -> list[Ratio]:
     peer = navaltoolbox.StabilityCalculator(vessel, 1025.0)
     theirs = cpu_seconds(lambda: peer.gz_curve(1025.0 * _VOLUME, _CENTRE, list(_HEELS)), repeats=1)
     detail = f"{theirs:.2f} s against {1000 * ours:.0f} ms"
-    return [Ratio("GZ curve: navaltoolbox / Meltemi", theirs / ours, at_least=20, detail=detail)]
+    return [Ratio("GZ curve: navaltoolbox / Meltemi", theirs / ours, at_least=250, detail=detail)]

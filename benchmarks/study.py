@@ -37,9 +37,13 @@ class Run:
     memory: float  # bytes: the most that any one process held, the report included
 
 
+def study_case(designs: int) -> meltemi.Case:
+    return meltemi.load_case(CASES / "yd41.toml", {"wind": _WIND, "study": _STUDY | {"count": designs}})
+
+
 def run(designs: int, workers: int) -> Run:
     """Time a study on a cluster that has already started and imported what it needs."""
-    case = meltemi.load_case(CASES / "yd41.toml", {"wind": _WIND, "study": _STUDY | {"count": designs}})
+    case = study_case(designs)
     own, peak, stop = psutil.Process(), [0], threading.Event()
     with meltemi.Compute(workers).cluster() as client, tempfile.TemporaryDirectory() as folder:
         compute = meltemi.Compute(scheduler=client.scheduler.address, checkpoints=Path(folder))

@@ -24,7 +24,10 @@ _Result = TypeVar("_Result")
 WORKERS_DIED = "Every worker that tried it died."  # the reason to give for a result of None
 
 _TASK_SECONDS = 0.4  # long beside the scheduler's few milliseconds, and short for whoever waits
-_MOST_IN_A_TASK = 50
+_SECONDS_A_THREAD = (
+    0.02  # on a large cluster a task lasts longer, so that the scheduler sees 50 a second at most
+)
+_MOST_IN_A_TASK = 200
 _TASKS_A_THREAD = 2
 _PRIORITY = -10
 _POLL_SECONDS = 0.5
@@ -61,8 +64,9 @@ class Farm(Generic[_Item, _Result]):
         try:
             while todo or suspects or running:
                 while (todo or suspects) and len(running) < self._window(self._client):
+                    seconds = max(_TASK_SECONDS, _SECONDS_A_THREAD * self._threads)
                     count = min(
-                        _TASK_SECONDS / self._seconds, len(todo) / self._window(self._client), _MOST_IN_A_TASK
+                        seconds / self._seconds, len(todo) / self._window(self._client), _MOST_IN_A_TASK
                     )
                     indices = (
                         [suspects.popleft()] if suspects else [todo.popleft() for _ in range(int(count) or 1)]

@@ -2,8 +2,9 @@
 
 import json
 import zlib
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from enum import IntEnum
+from functools import lru_cache
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -54,31 +55,72 @@ class Record:
     notes: Notes = field(default_factory=Notes)
 
     def to_bytes(self) -> bytes:
-        """Return a JSON header and the arrays. Unlike a pickle, it cannot run code when it is read."""
-        layout, arrays = [], []
+        """Return JSON and the arrays. Unlike a pickle, it cannot run code when it is read.
+
+        What most designs share stands apart from what is this one's own, so that it is parsed only once.
+        """
+        layout, texts, arrays = [], [], []
         for analysis, fields in self.results.items():
             for name, (dims, values, attrs, is_coordinate) in fields.items():
                 is_text = values.dtype.kind in "OU"
-                content = values.tolist() if is_text else {"dtype": values.dtype.str, "shape": values.shape}
-                layout.append([analysis, name, dims, attrs, is_coordinate, content])
-                arrays.append(b"" if is_text else values.tobytes())
-        header = [self.status, self.reason, asdict(self.notes), layout, list(map(len, arrays))]
-        text = json.dumps(header, default=lambda array: array.tolist())
-        return zlib.compress(b"".join([text.encode(), b"\0", *arrays]), level=1)
+                layout.append(
+                    [
+                        analysis,
+                        name,
+                        dims,
+                        attrs,
+                        is_coordinate,
+                        "" if is_text else values.dtype.str,
+                        values.shape,
+                    ]
+                )
+                if is_text:
+                    texts.append(values.tolist())
+                else:
+                    arrays.append(values.tobytes())
+        estimates = self.notes.estimates
+        shared = [layout, [(each.key, each.reason) for each in estimates]]
+        own = [self.status, self.reason, self.notes.warnings, [each.value for each in estimates], texts]
+        headers = (json.dumps(part, default=lambda array: array.tolist()).encode() for part in (shared, own))
+        return zlib.compress(b"\0".join([*headers, b"".join(arrays)]), level=1)
 
     @classmethod
     def from_bytes(cls, data: bytes) -> Self:
-        header, _, numbers = zlib.decompress(data).partition(b"\0")
-        status, reason, notes, layout, sizes = json.loads(header)
-        estimates = [Estimate(**each) for each in notes["estimates"]]
-        record, start = cls(Status(status), reason, {}, Notes(estimates, notes["warnings"])), 0
-        for (analysis, name, dims, attrs, is_coordinate, content), size in zip(layout, sizes, strict=True):
-            if isinstance(content, dict):
-                values = np.frombuffer(numbers[start : start + size], content["dtype"]).reshape(
-                    content["shape"]
-                )
+        shared, own, numbers = zlib.decompress(data).split(b"\0", 2)
+        (layout, estimated), (status, reason, warnings, values, texts) = _parsed(shared), json.loads(own)
+        estimates = [_estimate(key, value, why) for (key, why), value in zip(estimated, values, strict=True)]
+        record, start, texts = cls(Status(status), reason, {}, Notes(estimates, warnings)), 0, iter(texts)
+        for analysis, name, dims, attrs, is_coordinate, dtype, shape in layout:
+            if dtype is None:
+                array = np.array(next(texts), dtype=object)
             else:
-                values = np.array(content, dtype=object)
-            record.results.setdefault(analysis, {})[name] = Field(tuple(dims), values, attrs, is_coordinate)
-            start += size
+                array = np.ndarray(shape, dtype, numbers, start)
+                start += array.nbytes
+            record.results.setdefault(analysis, {})[name] = Field(dims, array, attrs, is_coordinate)
         return record
+
+
+_estimate = lru_cache(maxsize=1024)(Estimate)
+
+
+@lru_cache(maxsize=64)
+def _parsed(shared: bytes) -> tuple[list[tuple[Any, ...]], list[list[str]]]:
+    layout, estimated = json.loads(shared)
+    return [
+        (
+            analysis,
+            name,
+            tuple(dims),
+            attrs,
+            is_coordinate,
+            _plain_dtype(dtype) if dtype else None,
+            tuple(shape),
+        )
+        for analysis, name, dims, attrs, is_coordinate, dtype, shape in layout
+    ], estimated
+
+
+def _plain_dtype(text: str) -> np.dtype:
+    if (dtype := np.dtype(text)).hasobject:
+        raise ValueError("A record holds no objects.")
+    return dtype

@@ -1,6 +1,6 @@
 """A solved polar as a dataset, in knots and degrees."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -20,8 +20,13 @@ _GRID = ("tws", "twa")
 _COMPONENTS = {"drive": "drive", "drag": "drag", "side_force": "side", "heeling_moment": "heeling"}
 
 
-def polar_dataset(wind: WindTable, loadings: Sequence[Loading], polars: Sequence[Polar]) -> xr.Dataset:
-    """Return the fastest of the loadings' polars at each point, with every force that acts there."""
+def polar_dataset(
+    wind: WindTable, loadings: Sequence[Loading], polars: Sequence[Polar], further: Mapping[str, Any] = {}
+) -> xr.Dataset:
+    """Return the fastest of the loadings' polars at each point, with every force that acts there.
+
+    `further` variables join it here, since adding one later copies all the rest.
+    """
     model = loadings[0].model
     components = list(dict.fromkeys(name for each in loadings for name in each.model.forces))
     by_set, _ = Solutions.fastest([polar.by_set for polar in polars])
@@ -76,7 +81,7 @@ def polar_dataset(wind: WindTable, loadings: Sequence[Loading], polars: Sequence
         "component": np.arange(len(components), dtype=np.int32),
         "component_name": ("component", np.array(components, dtype=object)),
     }
-    return xr.Dataset(variables, coordinates)
+    return xr.Dataset(variables | dict(further), coordinates)
 
 
 def _state_variables(solutions: Solutions) -> dict[str, np.ndarray]:

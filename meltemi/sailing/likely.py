@@ -1,10 +1,11 @@
 """The likely band of a polar, from what was guessed of her and how far she lies from the rated fleets."""
 
 import json
+from typing import Any
 
 import numpy as np
-import xarray as xr
 
+from hullgen.arrays import FloatArray
 from hullgen.yacht import Yacht
 from meltemi.base.notes import Notes
 from meltemi.base.units import KNOT
@@ -17,20 +18,21 @@ from vpp.rig import SPINNAKERS, Rig, RigType
 _UNTRIED = 0.5  # our judgement: `Doubt.judgement` for a usual hull with something that the fleets do not try
 
 
-def with_likely_band(dataset: xr.Dataset, case: Case, yacht: Yacht, rig: Rig, notes: Notes) -> xr.Dataset:
-    """Add `likely_low` and `likely_high`, and say in their attributes what they rest on."""
+def likely_band(speed: FloatArray, case: Case, yacht: Yacht, rig: Rig, notes: Notes) -> dict[str, Any]:
+    """Return `likely_low` and `likely_high` about her speeds, with attributes that say what they rest on."""
     outside = _outside_the_fleets(case, yacht, rig)
     doubt = Doubt(traits(yacht, rig), guesses(case, rig, notes), max(outside.values(), default=0.0))
-    factor = np.exp(doubt.half_width(KNOT * dataset["tws"].values, np.radians(dataset["twa"].values)))
+    factor = np.exp(doubt.half_width(KNOT * np.array(case.wind.speeds), np.radians(case.wind.angles)))
     attributes = {
         "basis": "judgement" if outside else "rated fleets",
         "outside": json.dumps(list(outside)),
         "guesses": json.dumps(list(doubt.guesses)),
     }
-    speed, grid = dataset["boat_speed"].values, ("tws", "twa")
-    return dataset.assign(
-        likely_low=(grid, speed / factor, attributes), likely_high=(grid, speed * factor, attributes)
-    )
+    grid = ("tws", "twa")
+    return {
+        "likely_low": (grid, speed / factor, attributes),
+        "likely_high": (grid, speed * factor, attributes),
+    }
 
 
 def guesses(case: Case, rig: Rig, notes: Notes) -> list[str]:

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from hullgen.arrays import FloatArray
 from hullgen.yacht import Yacht
 from meltemi.base.compute import Compute
 from meltemi.base.notes import Notes
@@ -15,7 +16,7 @@ from meltemi.model.resistance import band_methods
 from meltemi.model.rig import build_rig
 from meltemi.model.sailing import Loading, build_loadings, with_resistance
 from meltemi.sailing.dataset import polar_dataset
-from meltemi.sailing.likely import with_likely_band
+from meltemi.sailing.likely import likely_band
 from vpp.rating import RatingSea
 from vpp.rig import Rig, SailKind
 from vpp.solver import Status
@@ -49,21 +50,30 @@ def sailing_polar(
         polars = [
             solve_polar(each.model, speeds, angles, client=client, progress=progress) for each in loadings
         ]
-    dataset = polar_dataset(case.wind, loadings, polars)
+    further: dict[str, Any] = {}
     if band is not False:
-        dataset = with_likely_band(dataset, case, yacht, rig, notes)
+        best = [polar.best for polar in polars]
+        speed = np.fmax.reduce([each.state.speed for each in best]) / KNOT
+        further = likely_band(speed, case, yacht, rig, notes) | _by_other_methods(case, loadings, best, speed)
         if "waves" not in loadings[0].model.forces:
-            dataset = dataset.assign(_in_the_rating_sea(yacht, loadings, polars))
-        if others := band_methods(case, yacht):
-            by_method = [dataset["boat_speed"].values]
-            for method in others:
-                variants = with_resistance(case, loadings, method)
-                again = (solved_again(each, polar.best) for each, polar in zip(variants, polars, strict=True))
-                by_method.append(np.fmax.reduce([each.state.speed for each in again]) / KNOT)
-            for name, extreme in (("boat_speed_low", np.fmin), ("boat_speed_high", np.fmax)):
-                dataset[name] = (("tws", "twa"), extreme.reduce(by_method), {"methods": ", ".join(others)})
+            further |= _in_the_rating_sea(yacht, loadings, polars)
+    dataset = polar_dataset(case.wind, loadings, polars, further)
     _warn(dataset, case, rig, loadings[0], notes)
     return dataset
+
+
+def _by_other_methods(
+    case: Case, loadings: list[Loading], best: list[Solutions], speed: FloatArray
+) -> dict[str, Any]:
+    others, speeds = band_methods(case, loadings[0].yacht), [speed]
+    for method in others:
+        again = map(solved_again, with_resistance(case, loadings, method), best)
+        speeds.append(np.fmax.reduce([each.state.speed for each in again]) / KNOT)
+    ends = {"boat_speed_low": np.fmin, "boat_speed_high": np.fmax} if others else {}
+    return {
+        name: (("tws", "twa"), end.reduce(speeds), {"methods": ", ".join(others)})
+        for name, end in ends.items()
+    }
 
 
 def _in_the_rating_sea(yacht: Yacht, loadings: list[Loading], polars: list[Polar]) -> dict[str, Any]:

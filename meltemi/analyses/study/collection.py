@@ -41,12 +41,15 @@ class _Stack:
 
     def put(self, index: int, values: np.ndarray) -> None:
         shape = self.values.shape[1:]
+        self.given[index] = True
+        if values.shape == shape:
+            self.values[index, ...] = values
+            return
         if np.greater(values.shape, shape).any():  # an axis differs between designs
             grown = _blank((self.given.size, *np.maximum(shape, values.shape)), self.values.dtype)
             grown[(slice(None), *map(slice, shape))] = self.values
             self.values = grown
         self.values[index : index + 1][(slice(None), *map(slice, values.shape))] = values
-        self.given[index] = True
 
     def common(self) -> np.ndarray | None:
         """Return the values if every design has the same."""
@@ -95,9 +98,9 @@ class Collection:
                 except OutsideAxisError as error:  # it may lie within the next design's
                     value = np.nan
                     record.notes.warn(f"The measure {measure.title} has no value: {error}")
-                self._put(
-                    ("measure", measure.title), index, Field((), np.array(value), described(measure, fields))
-                )
+                key = ("measure", measure.title)
+                attrs = {} if key in self._stacks else described(measure, fields)
+                self._put(key, index, Field((), np.array(value), attrs))
         self._remember(index, record.notes)
 
     def _put(self, key: tuple[str, str], index: int, variable: Field) -> None:

@@ -63,11 +63,11 @@ def study(case: Case, compute: Compute = Compute()) -> xr.Dataset:
             'The case has no [study] table. Add one, such as vary = { "keel.span" = [1.6, 1.9] }.', "study"
         )
     notes, designs = Notes(), sample(table)
-    measures = table.measure or _usual_measures(table, notes)
+    measures = table.measure or usual_measures(table, notes)
     job = DesignJob.of(case, table, measures)
     _check_keys(job, designs, notes)
     collection = Collection(table, designs, measures)
-    reused = _run(job, collection, compute, notes)
+    reused = run_designs(job, collection, compute, notes)
     _sum_up(collection, notes)
 
     dataset = collection.dataset()
@@ -78,7 +78,7 @@ def study(case: Case, compute: Compute = Compute()) -> xr.Dataset:
     return finish(dataset, "study", case, notes)
 
 
-def _usual_measures(table: StudyTable, notes: Notes) -> list[MeasureTable]:
+def usual_measures(table: StudyTable, notes: Notes) -> list[MeasureTable]:
     measures = [
         MeasureTable.model_validate(keys | {"of": f"{analysis}.{keys['of']}"})
         for analysis, usual in _USUAL_MEASURES.items()
@@ -125,7 +125,7 @@ def _g_follows(case: Case, table: StudyTable) -> bool:
     return case.certificate is not None and case.mass.vcg is None
 
 
-def _run(job: DesignJob, collection: Collection, compute: Compute, notes: Notes) -> int:
+def run_designs(job: DesignJob, collection: Collection, compute: Compute, notes: Notes) -> int:
     """Fill the collection, and return how many designs were found finished."""
     designs, todo = collection.designs.tolist(), []
     with open_checkpoints(compute.checkpoints) as checkpoints:
@@ -166,7 +166,7 @@ def _run(job: DesignJob, collection: Collection, compute: Compute, notes: Notes)
 def _readable(data: bytes | None) -> Record | None:
     try:
         return Record.from_bytes(data) if data else None
-    except (zlib.error, ValueError):  # damaged on disk: it is worked out again
+    except (zlib.error, ValueError, TypeError):  # damaged on disk: it is worked out again
         return None
 
 
