@@ -8,7 +8,7 @@ import typer
 from meltemi.base.compute import Compute
 from meltemi.cli.terminal import say
 
-_STORE = Path("meltemi-store")
+STORE = Path("meltemi-store")
 
 
 def serve(
@@ -16,7 +16,7 @@ def serve(
         str, typer.Option(metavar="H", help="Any address but loopback needs a token.")
     ] = "127.0.0.1",
     port: Annotated[int, typer.Option(metavar="N", min=0, max=65535, help="0 takes any free port.")] = 8000,
-    store: Annotated[Path, typer.Option(metavar="DIR", help="Where yachts and results are kept.")] = _STORE,
+    store: Annotated[Path, typer.Option(metavar="DIR", help="Where yachts and results are kept.")] = STORE,
     token: Annotated[
         str | None, typer.Option(envvar="MELTEMI_TOKEN", help="The secret that every client must give.")
     ] = None,

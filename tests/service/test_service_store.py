@@ -82,7 +82,7 @@ def test_two_servers_cannot_share_a_store(store, monkeypatch):
         Store(store.folder)
 
 
-def test_what_a_crash_left_half_done_is_swept_away(store):
+def test_drafts_are_swept_away_and_whatever_else_no_row_names_is_set_aside(store):
     kept = store.uploads.add("kept.csv", b"1")
     job, _ = store.jobs.accept(order(), "name", None)
     store.jobs.add_results(job.id, {"polar.nc": b"whole"}, [])
@@ -103,7 +103,9 @@ def test_what_a_crash_left_half_done_is_swept_away(store):
             for path in reopened.folder.glob("*/**/*")
             if path.is_file()
         }
-    assert left == {f"uploads/{kept.id}", f"jobs/{job.id}/polar.nc", "designs/a/finished"}
+    assert left == {f"uploads/{kept.id}", f"jobs/{job.id}/polar.nc", "designs/a/finished"} | {
+        f"set-aside/{name}" for name in litter if not name.endswith(".part")
+    }
 
 
 def test_only_a_job_that_has_or_will_have_the_files_answers_an_order(store):

@@ -1,7 +1,7 @@
 """Uploads, yachts, jobs and results, kept in one folder. docs/service.md describes its layout.
 
 A file is on disk before the row that names it is written, and a row goes before its file does. So a crash can
-leave only files that nothing names, and those are swept away when the store is next opened.
+leave only files that nothing names, as can an older database. Those are set aside when the store is next opened.
 """
 
 from pathlib import Path

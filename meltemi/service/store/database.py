@@ -1,5 +1,6 @@
 """The store's SQLite database: its version, its lock, and transactions that outlast a full disk."""
 
+import json
 import sqlite3
 import threading
 from collections.abc import Iterator
@@ -13,8 +14,15 @@ from meltemi.base.atomic import write_atomic
 from meltemi.base.errors import InputError
 from meltemi.base.version import __version__
 from meltemi.service.refusals import Refusal, is_disk_fault
+from meltemi.service.store.folders import FOLDERS, contents, holds_work
 
 STORE_VERSION = 1
+FILE = "store.sqlite"
+JSON_COLUMNS: dict[str, tuple[str, ...]] = {
+    "uploads": (),
+    "yachts": ("tables", "uploads"),
+    "jobs": ("tables", "uploads", "error", "warnings", "files"),
+}
 _APPLICATION_ID = int.from_bytes(b"MLTM")
 _RESERVE_BYTES = 1_000_000  # our assumption: room to record some hundreds of failures and deletions
 _LOCK_SECONDS = 2.0  # for a server that has just been stopped to let go
@@ -24,20 +32,21 @@ class Database:
     """One connection that threads take in turn. Only one process can have a folder open."""
 
     def __init__(self, folder: Path) -> None:
-        path = folder / "store.sqlite"
-        if not path.exists() and any(
-            not each.name.startswith((".", "lock", "lost+found")) for each in folder.iterdir()
-        ):
-            raise InputError(
-                f"--store: {folder} holds other files and is not a store. Choose a new or empty folder."
-            )
-        self._reserve = folder / "reserve"
+        path, self._reserve = folder / FILE, folder / "reserve"
+        if not (path.exists() and path.stat().st_size):
+            if holds_work(folder) or (path.exists() and self._reserve.exists()):  # it has been a store
+                raise _damaged(folder, "is empty" if path.exists() else "is missing, or this is not a store")
+            ours = (FILE, f"{FILE}-journal", "lock", "reserve", "lost+found", *FOLDERS)
+            if any(each.name not in ours for each in contents(folder)):
+                raise InputError(
+                    f"--store: {folder} holds other files and is not a store. Choose a new or empty folder."
+                )
         self._turn = threading.RLock()
         self._lock = _lock(folder)
         self._connection = sqlite3.connect(path, isolation_level=None, check_same_thread=False)
         self._connection.row_factory = sqlite3.Row
         try:
-            self._prepare(path)
+            self._prepare(folder)
         except Exception:
             self.close()
             raise
@@ -45,29 +54,15 @@ class Database:
             half_written.unlink()
         self.restore_reserve()
 
-    def _prepare(self, path: Path) -> None:
-        try:
-            (application,), (version,), (tables,) = (
-                self.rows(query)[0]
-                for query in (
-                    "PRAGMA application_id",
-                    "PRAGMA user_version",
-                    "SELECT count(*) FROM sqlite_master",
-                )
-            )
-        except sqlite3.DatabaseError as error:
-            raise InputError(f"--store: {path} cannot be read ({error}).") from None
-        if not tables:
+    def _prepare(self, folder: Path) -> None:
+        is_new = False
+        with suppress(sqlite3.DatabaseError, UnicodeError):  # `require_sound` says what is wrong
+            is_new = not self.rows("SELECT 1 FROM sqlite_master") and not holds_work(folder)
+        if is_new:
             schema = (resources.files("meltemi.service.store") / "schema.sql").read_text(encoding="utf-8")
             stamp = f"PRAGMA application_id = {_APPLICATION_ID}; PRAGMA user_version = {STORE_VERSION};"
             self._connection.executescript(f"BEGIN; {schema} {stamp} COMMIT;")
-        elif application != _APPLICATION_ID:
-            raise InputError(f"--store: {path} is another program's database.")
-        elif version != STORE_VERSION:
-            raise InputError(
-                f"--store: {path.parent} is a store of version {version}, and Meltemi {__version__} reads version "
-                f"{STORE_VERSION}. Upgrade Meltemi, or choose another folder."
-            )
+        require_sound(self._connection, folder)
         self._connection.execute("PRAGMA foreign_keys = ON")
 
     def close(self) -> None:
@@ -107,9 +102,52 @@ class Database:
             yield
 
 
+def require_sound(connection: sqlite3.Connection, folder: Path) -> None:
+    """Refuse a database that is not a whole store of this version."""
+
+    def first(query: str) -> Any:
+        with closing(connection.execute(query)) as cursor:
+            return cursor.fetchone()[0]
+
+    try:
+        if not first("SELECT count(*) FROM sqlite_master"):
+            raise _damaged(folder, "is empty")
+        if first("PRAGMA application_id") != _APPLICATION_ID:
+            raise InputError(f"--store: {folder / FILE} is another program's database.")
+        if (version := first("PRAGMA user_version")) != STORE_VERSION:
+            raise InputError(
+                f"--store: {folder} is a store of version {version}, and Meltemi {__version__} reads version "
+                f"{STORE_VERSION}. Upgrade Meltemi, or choose another folder."
+            )
+        if first("PRAGMA integrity_check(1)") != "ok":
+            raise _damaged(folder, "is corrupt")
+        for (
+            table,
+            columns,
+        ) in JSON_COLUMNS.items():  # SQLite checks its own pages, but not what the cells hold
+            for row in connection.execute(f"SELECT {', '.join((*columns, '*'))} FROM {table}"):
+                for text in row[: len(columns)]:
+                    json.loads(text or "null")
+    except InputError:
+        raise
+    except (sqlite3.DatabaseError, ValueError, TypeError) as error:
+        raise _damaged(folder, f"cannot be read ({str(error)[:100]})") from None
+
+
+def _damaged(folder: Path, fault: str) -> InputError:
+    return InputError(
+        f"--store: {folder / FILE} {fault}. Nothing has been changed. Put back a backup of it, or save what is "
+        f"left with: meltemi recover NEW_DIR --store {folder}"
+    )
+
+
 def now() -> str:
-    """Return the time as the tables hold it."""
-    return datetime.now(UTC).isoformat(timespec="milliseconds").replace("+00:00", "Z")
+    return timestamp(datetime.now(UTC))
+
+
+def timestamp(moment: datetime) -> str:
+    """Return a time as the tables hold it."""
+    return moment.isoformat(timespec="milliseconds").replace("+00:00", "Z")
 
 
 def _lock(folder: Path) -> sqlite3.Connection:

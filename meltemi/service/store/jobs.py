@@ -16,7 +16,7 @@ from meltemi.base.atomic import write_together
 from meltemi.service.records import Job, Problem, State
 from meltemi.service.refusals import Refusal
 from meltemi.service.store.database import Database, now
-from meltemi.service.store.folders import remove, sweep
+from meltemi.service.store.folders import reconcile, remove, warn_of_missing
 
 _NAME_BYTES = 250
 _UNFINISHED = "state IN ('queued', 'running')"
@@ -37,8 +37,10 @@ class Order:
 class StoredJobs:
     def __init__(self, database: Database, store: Path) -> None:
         self._database, self._results, self._designs = database, store / "jobs", store / "designs"
-        sweep(self._results, database.rows("SELECT id FROM jobs"))
-        sweep(self._designs, database.rows("SELECT digest FROM jobs WHERE state != 'done'"))
+        absent = reconcile(self._results, database.rows("SELECT id FROM jobs"))
+        with_files = {row["id"] for row in database.rows("SELECT id FROM jobs WHERE files != '[]'")}
+        warn_of_missing(len(absent & with_files), "jobs")
+        reconcile(self._designs, database.rows("SELECT digest FROM jobs WHERE state != 'done'"))
 
     def accept(self, order: Order, name: str, yacht: str | None) -> tuple[Job, bool]:
         """Return the job that answers an order, and whether it is new. A failed or cancelled one answers none."""

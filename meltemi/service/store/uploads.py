@@ -9,7 +9,7 @@ from typing import Self
 from meltemi.service.records import Upload
 from meltemi.service.refusals import Refusal
 from meltemi.service.store.database import Database, now
-from meltemi.service.store.folders import remove, sweep
+from meltemi.service.store.folders import reconcile, remove, warn_of_missing
 
 
 class Draft:
@@ -43,7 +43,7 @@ class Draft:
 class StoredUploads:
     def __init__(self, database: Database, store: Path) -> None:
         self._database, self._folder = database, store / "uploads"
-        sweep(self._folder, database.rows("SELECT id FROM uploads"))
+        warn_of_missing(len(reconcile(self._folder, database.rows("SELECT id FROM uploads"))), "uploads")
 
     def draft(self) -> Draft:
         return Draft(self._folder)
@@ -71,11 +71,14 @@ class StoredUploads:
         return [Upload(**row) for row in self._database.rows(query, name)]
 
     def path(self, identifier: str) -> Path:
-        return self._folder / self.get(identifier).id
+        upload = self.get(identifier)
+        if not (path := self._folder / upload.id).is_file():
+            raise Refusal(404, f"'{upload.name}' has gone from the store. Upload it again.", "upload")
+        return path
 
     def delete(self, identifier: str) -> None:
         with self._database.alone():
-            path = self.path(identifier)
+            path = self._folder / self.get(identifier).id
             for what in ("yacht", "job"):
                 query = f"SELECT owner.id FROM {what}s AS owner, json_each(owner.uploads) WHERE value = ?"
                 for (user,) in self._database.rows(f"{query} LIMIT 1", identifier):
