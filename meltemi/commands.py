@@ -1,13 +1,12 @@
 """An analysis from case to files, the same for the command line and the service."""
 
 import importlib
-from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from meltemi.analyses import workflow
-from meltemi.base.atomic import write_atomic, write_together
 from meltemi.base.catalogue import ANALYSES
 from meltemi.base.compute import Compute
 from meltemi.base.errors import InputError
@@ -17,6 +16,8 @@ if TYPE_CHECKING:
 
     from meltemi.case.root import Case
     from meltemi.output.page import Outputs
+
+_NEARLY_ALWAYS = {"study": ["best.toml"]}  # further files, worth a look before hours of work
 
 
 def outputs(command: str, dataset: "xr.Dataset", case: "Case", pdf: bool = False) -> "Outputs":
@@ -39,37 +40,29 @@ def run(
     command: str, case: "Case", folder: Path | str, compute: Compute = Compute(), pdf: bool = False
 ) -> "Outputs":
     """Run an analysis and write its files into a folder, as the command line does."""
+    from meltemi.output.folder import ResultFolder
     from meltemi.output.netcdf import to_netcdf
 
-    folder = Path(folder)
-    dataset = workflow(command)(
-        case, replace(compute, checkpoints=compute.checkpoints or folder / ".designs")
-    )
+    folder, analyse, entry = Path(folder), workflow(command), ANALYSES[command]
+    results = ResultFolder(folder, command, partial(_is_input, case))
+    kinds = ("nc", "png", "html", *(["pdf"] if pdf else []))
+    results.try_out([*(f"{command}.{kind}" for kind in kinds), *_NEARLY_ALWAYS.get(command, ())])
+    dataset = analyse(case, replace(compute, checkpoints=compute.checkpoints or folder / ".designs"))
     try:
         made = outputs(command, dataset, case, pdf)
     except Exception:  # the numbers may have taken hours, and a fault in a drawing must not lose them
-        write_atomic(folder / f"{command}-unreported.nc", to_netcdf(dataset))
+        ResultFolder(folder, f"{command}-unreported").write({f"{command}-unreported.nc": to_netcdf(dataset)})
         raise
-    files = {folder / name: data for name, data in made.files.items()}
-    _refuse_to_replace_inputs(case, files)
-    write_together(files)
-    for name in ANALYSES[command].occasional:
-        stale = folder / name
-        if name not in made.files and stale.is_file() and not _holds(stale, case):
-            stale.replace(folder / f"earlier-{name}")  # or it would be taken for this run's
+    results.write(made.files, entry.occasional)
     return made
 
 
-def _refuse_to_replace_inputs(case: "Case", files: Mapping[Path, bytes]) -> None:
-    """Her own offsets.csv may lie in the folder where `meltemi hull` would write one."""
-    for source in map(case.source, case.file_digests()):
-        if source.path and source.path.exists():
-            for path, data in files.items():
-                if path.exists() and path.samefile(source.path) and data != source.data:
-                    raise InputError(
-                        f"The case reads {path}, and a result would replace it. "
-                        "Rename that file, or write the results to another folder."
-                    )
+def _is_input(case: "Case", path: Path) -> bool:
+    """Return whether a file is the case that is being run, or one that it names, such as her own offsets.csv."""
+    named = (source.path for source in map(case.source, case.file_digests()))
+    return path.is_file() and (
+        any(each and each.exists() and each.samefile(path) for each in named) or _holds(path, case)
+    )
 
 
 def _holds(path: Path, case: "Case") -> bool:

@@ -13,7 +13,8 @@ from meltemi.cli.analysis import analysis_command
 from meltemi.cli.new import new
 from meltemi.cli.polars import compare, export
 from meltemi.cli.serve import serve
-from meltemi.cli.terminal import complain, say
+from meltemi.cli.store import backup, recover
+from meltemi.cli.terminal import complain, say, terminal
 
 _INTERRUPTED = 130  # the status that Typer gives to Ctrl-C
 
@@ -33,7 +34,7 @@ def _meltemi(version: Annotated[bool, typer.Option("--version", help="Print the 
 app.command()(new)
 for _command, _entry in ANALYSES.items():
     app.command(_command, help=_entry.summary)(analysis_command(_command))
-for _function in (export, compare, serve):
+for _function in (export, compare, serve, backup, recover):
     app.command()(_function)
 
 
@@ -42,6 +43,11 @@ def main(arguments: list[str] | None = None) -> None:
     # The matrices here are small, and the cores are Dask's to share out.
     for threads in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"):
         os.environ.setdefault(threads, "1")
+    with terminal():
+        _run(arguments)
+
+
+def _run(arguments: list[str] | None) -> None:
     try:
         app(arguments, prog_name="meltemi")
     except SystemExit as ended:

@@ -1,5 +1,10 @@
 """What the commands print. Users' text is never read as markup."""
 
+import codecs
+import io
+import logging
+import sys
+import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
@@ -14,6 +19,40 @@ if TYPE_CHECKING:
     from meltemi.output.page import Table
 
 _VERDICTS = {True: "green", None: "yellow", False: "red"}
+_SPELLED = "meltemi-spelled"
+# Those of our own signs, and of Latin letters, that Unicode does not decompose.
+_SPELLINGS = dict(zip("ıłŁđĐøØ−–—‘’“”×·…", "ilLdDoO---''\"\"x..", strict=True))
+_SPELLINGS |= {"≈": "~", "≤": "<=", "≥": ">=", "→": "->", "°": " deg", "±": "+/-", "Δ": "D", "∇": "V"}
+
+
+@contextmanager
+def terminal() -> Iterator[None]:
+    """Make any text printable, in whatever code page the output has, and show what Meltemi logs."""
+    codecs.register_error(_SPELLED, _spelled)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors=_SPELLED)
+    log, handler = logging.getLogger("meltemi"), _Warnings()
+    log.addHandler(handler)
+    try:
+        yield
+    finally:
+        log.removeHandler(handler)
+
+
+def _spelled(error: UnicodeError) -> tuple[str, int]:
+    """Write ş as s, and what has no such likeness as its escape."""
+    if not isinstance(error, UnicodeEncodeError):
+        raise error
+    sign = error.object[error.start]
+    bare = _SPELLINGS.get(sign) or unicodedata.normalize("NFKD", sign).encode("ascii", "ignore").decode()
+    return bare or sign.encode("ascii", "backslashreplace").decode(), error.start + 1
+
+
+class _Warnings(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        if not logging.getLogger().handlers:  # the service keeps a log of its own
+            show_warnings([record.getMessage()])
 
 
 def _plain(text: object, style: str = "") -> Text:

@@ -1,4 +1,5 @@
 import errno
+import io
 import json
 import os
 import subprocess
@@ -9,6 +10,7 @@ import xarray as xr
 
 import meltemi
 from meltemi.cli import main
+from meltemi.output.folder import ResultFolder
 
 HOSTILE = "<script>alert(1)</script> $\\frac$ [bold]{{7*7}}"
 
@@ -103,9 +105,10 @@ def test_a_missing_case_file_is_bad_input(command):
 
 @pytest.mark.parametrize("fault", [OSError(errno.ENOSPC, "No space left on device"), KeyboardInterrupt()])
 def test_a_full_disk_or_ctrl_c_leaves_the_earlier_result_whole(command, cases, tmp_path, monkeypatch, fault):
-    earlier = {f"stability.{kind}": kind.encode() for kind in ("nc", "png", "html")}
-    for name, data in earlier.items():
-        (tmp_path / name).write_bytes(data)
+    ResultFolder(tmp_path, "stability").write(
+        {f"stability.{kind}": kind.encode() for kind in ("nc", "png", "html")}
+    )
+    earlier = {path.name: path.read_bytes() for path in tmp_path.iterdir()}
     written = []
 
     def fail_on_the_last_file(descriptor):
@@ -129,3 +132,25 @@ def test_a_result_never_replaces_the_hull_file_that_the_case_reads(command, tmp_
     status, _, errors = command("hull", "boat.toml", "-o", ".")
     assert (status, (tmp_path / "offsets.csv").read_text()) == (2, lines)
     assert "a result would replace it" in errors
+
+
+def test_the_case_being_run_is_not_replaced_and_no_time_is_spent_on_it(command, tmp_path, monkeypatch):
+    monkeypatch.setattr("meltemi.commands.workflow", lambda name: lambda *_: pytest.fail("It computed."))
+    text = b'hull = { series = "wigley", lwl = 10 }\nstudy.vary = { "hull.bwl" = [1.0, 1.1] }'
+    ResultFolder(tmp_path, "study").write({"best.toml": text})
+    status, _, errors = command("study", "best.toml", "-o", ".")
+    assert (status, (tmp_path / "best.toml").read_bytes()) == (2, text)
+    assert "This run reads best.toml" in errors
+
+
+@pytest.mark.parametrize(
+    ("encoding", "shown"), [("cp1252", "Özüm isigi"), ("cp1254", "Özüm ışığı"), ("ascii", "Ozum isigi")]
+)
+def test_any_name_can_be_printed_in_any_code_page(encoding, shown, tmp_path, monkeypatch):
+    for name in ("stdout", "stderr"):
+        monkeypatch.setattr(sys, name, io.TextIOWrapper(io.BytesIO(), encoding, write_through=True))
+    for _ in ("written", "refused"):
+        with pytest.raises(SystemExit):
+            main(["new", "yd41", str(tmp_path / "Özüm ışığı 海.toml")])
+    for stream in (sys.stdout, sys.stderr):
+        assert f"{shown} \\u6d77.toml" in stream.buffer.getvalue().decode(encoding)
