@@ -7,6 +7,7 @@ from pydantic import model_validator
 
 from meltemi.base.errors import InputError
 from meltemi.base.table import FileName, Table, key
+from meltemi.formats.options.scatter import SeaFile
 
 _HIGHEST = 30.0  # m; above any significant height on record
 _PERIOD = {"ge": 0.1, "le": 40.0}  # s
@@ -24,8 +25,8 @@ class SwellTable(Table):
     spreading: float = key(10.0, "The power n of its cos^n spread of directions.", **_SPREADING)
 
 
-class SeaTable(Table):
-    """A sea, given by height and period, by sea-state number, by wind and fetch, or by a measured spectrum."""
+class SeaTable(SeaFile):
+    """A sea, given by height and period, by sea-state number, by wind and fetch, or by a file."""
 
     name: str = key("sea", "Its name, in reports and for `wind.sea`.", min_length=1, max_length=100)
     hs: float | None = key(
@@ -60,17 +61,19 @@ class SeaTable(Table):
     swell: SwellTable | None = None
 
     file: FileName | None = key(
-        None, "A measured spectrum: wavespectra or WAVEWATCH III netCDF, or NDBC text."
+        None, "A hindcast, a forecast or a buoy's record: netCDF, GRIB, Open-Meteo, NDBC or a table."
     )
     time: datetime | None = key(None, "The record to take, in UTC; left out, the one with the highest sea.")
-    site: int | str | None = key(None, "The site or station, as the file labels it, if it has several.")
     alpha1: FileName | None = key(None, "NDBC's mean directions: `.swdir`, or `d` in the name.")
     alpha2: FileName | None = key(None, "NDBC's principal directions: `.swdir2`, or `i` in the name.")
     r1: FileName | None = key(None, "NDBC's first spreading coefficient: `.swr1`, or `j` in the name.")
     r2: FileName | None = key(None, "NDBC's second spreading coefficient: `.swr2`, or `k` in the name.")
     tail: bool = key(True, "Whether to continue a measured spectrum beyond its last frequency, as f^-5.")
     wind_direction: float | None = key(
-        None, "Compass direction that the wind comes from, to place a measured spectrum.", "deg", **_ANGLE
+        None,
+        "Compass direction of the wind, to place a file's waves; left out, the file's.",
+        "deg",
+        **_ANGLE,
     )
 
     @property
@@ -94,14 +97,15 @@ class SeaTable(Table):
         if self.long_crested:
             self._refuse(self._given("spreading"), "but it is long-crested")
         if self.file is not None:
-            unused = self._given("state", "fetch", "wind_speed", "spectrum", "gamma")
-            self._refuse(periods + unused, "but its spectrum comes from `file`")
+            self._refuse(
+                self._given("state", "fetch", "wind_speed", "spectrum"), "but its waves come from `file`"
+            )
             if len(buoy) not in (0, 4):
                 self._refuse(buoy, "but directions need all of `alpha1`, `alpha2`, `r1` and `r2`")
             if self.direction is not None:
                 self._refuse(self._given("wind_direction"), "and `direction` says the same: give one")
             return self
-        self._refuse(buoy + self._given("time", "site", "wind_direction"), "but no `file`")
+        self._refuse(buoy + self._given("time", "wind_direction", *SeaFile.model_fields), "but no `file`")
         if self.spectrum not in (None, "jonswap"):
             self._refuse(self._given("gamma"), 'which needs spectrum = "jonswap"')
         if self.spectrum == "pierson-moskowitz":

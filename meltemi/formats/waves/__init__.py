@@ -1,1 +1,1 @@
-"""Measured wave spectra and scatter tables."""
+"""Seas in files: spectra, series of height and period, and scatter tables. `read` tells them apart."""

@@ -1,26 +1,22 @@
 """Buoy spectra of the US National Data Buoy Center, in its real-time and historical text layouts."""
 
-import gzip
-import io
 import re
-import zlib
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from datetime import datetime
 
 import numpy as np
 
-from hullgen.arrays import FloatArray
+from hullgen.arrays import BoolArray, FloatArray
 from meltemi.base import limits
 from meltemi.base.errors import InputError
 from meltemi.base.source import Source
 from meltemi.formats.text import decode
 from meltemi.formats.waves.record import (
-    Record,
+    Spectra,
     Times,
     band_edges,
     check_frequencies,
-    choose_record,
     time_text,
 )
 
@@ -29,6 +25,9 @@ _MISSING = 999.0
 _DIRECTIONS = np.arange(0.0, 360.0, 2.0)  # deg
 _LETTERS = {"w": "spec", "d": "alpha1", "i": "alpha2", "j": "r1", "k": "r2"}  # in a historical file's name
 _HISTORICAL_NAME = re.compile(r"(?:^|[/\\])\w{5}([wdijk])\d{4}\.txt(?:\.gz)?$", re.IGNORECASE)
+_SPECTRAL_HEADING = re.compile(
+    rb"(?:^|[\r\n])[ \t#]*(?:yy)?yy\s+mm\s+dd\s+hh\s+(?:mm\s+)?(?:[\d.<(]|sep_|\w+_1\b)"
+)
 _DATE_HEADINGS = {"yy", "yyyy", "mm", "dd", "hh"}
 
 
@@ -39,21 +38,53 @@ class _Series:
     values: FloatArray  # (time, frequency), NaN where missing
 
 
-def read_ndbc(
-    source: Source, time: datetime | None = None, direction_files: Mapping[str, Source] | None = None
-) -> Record:
-    """Return the spectrum at a time, or the highest; with all four `DIRECTION_FILES`, a directional one."""
+def is_ndbc_spectrum(source: Source) -> bool:
+    """Say whether a text has NDBC's heading of dates, with frequencies after it."""
+    start = source.data[:4000].replace(b"\x00", b"").lstrip(b"\xef\xbb\xbf\xff\xfe").lower()
+    return _SPECTRAL_HEADING.search(start) is not None
+
+
+def read_ndbc_spectra(source: Source, direction_files: Mapping[str, Source] | None = None) -> Spectra:
+    """Return a buoy's spectra; with all four `DIRECTION_FILES`, directional ones."""
     series = _read_series(source, "spec")
-    energy = series.values @ np.diff(band_edges(series.frequency))
-    index = choose_record(source.name, series.times, energy, time)
-    density, moment = series.values[index][:, None], series.times[index]
     if not direction_files:
-        return Record(series.frequency, density, None, moment, series.times.size)
-    alpha1, alpha2, r1, r2 = (
-        _coefficients(direction_files[kind], kind, moment, series.frequency) for kind in DIRECTION_FILES
+        return buoy_spectra(source.name, series.times, series.frequency, series.values)
+    aligned = [_coefficients(direction_files[kind], kind, series) for kind in DIRECTION_FILES]
+    spectra = buoy_spectra(
+        source.name, series.times, series.frequency, series.values, [each for each, _ in aligned]
     )
-    shares = maximum_entropy_spread(r1 * np.exp(1j * alpha1), r2 * np.exp(2j * alpha2))
-    return Record(series.frequency, density * shares, _DIRECTIONS, moment, series.times.size)
+
+    def directional(index: int) -> tuple[FloatArray, FloatArray | None]:
+        for kind, (_, is_there) in zip(DIRECTION_FILES, aligned, strict=True):
+            if not is_there[index]:
+                name, when = direction_files[kind].name, time_text(series.times[index])
+                raise InputError(f"{name} has no record of {when}; choose another `time`.", kind)
+        return spectra.directional(index)
+
+    return replace(spectra, directional=directional)
+
+
+def buoy_spectra(
+    name: str,
+    times: Times | None,
+    frequency: FloatArray,
+    density: FloatArray,
+    moments: Sequence[FloatArray] = (),
+) -> Spectra:
+    """Return the spectra of a buoy. `moments` are its `DIRECTION_FILES`, in degrees and from 0 to 1."""
+    alpha1, alpha2, r1, r2 = moments or [np.full(density.shape, np.nan)] * 4
+    first, second = r1 * np.exp(1j * np.radians(alpha1)), r2 * np.exp(2j * np.radians(alpha2))
+
+    def directional(index: int) -> tuple[FloatArray, FloatArray | None]:
+        if np.isnan(first[index]).all():
+            return density[index][:, None], None
+        return density[index][:, None] * maximum_entropy_spread(first[index], second[index]), _DIRECTIONS
+
+    def mean_directions() -> FloatArray:
+        mean = np.nan_to_num(first * density) @ np.diff(band_edges(frequency))
+        return np.where(mean == 0.0, np.nan, np.angle(mean, deg=True) % 360.0)
+
+    return Spectra(name, times, frequency, density, directional, mean_directions)
 
 
 def maximum_entropy_spread(c1: np.ndarray, c2: np.ndarray) -> FloatArray:
@@ -71,35 +102,35 @@ def maximum_entropy_spread(c1: np.ndarray, c2: np.ndarray) -> FloatArray:
     return shape / shape.sum(axis=1, keepdims=True)
 
 
-def _coefficients(source: Source, kind: str, time: np.datetime64, frequency: FloatArray) -> FloatArray:
-    """Return one time's directions in rad, or its spreading coefficients from 0 to 1."""
-    series = _read_series(source, kind)
+def _coefficients(source: Source, kind: str, spectra: _Series) -> tuple[FloatArray, BoolArray]:
+    """Return directions in degrees, or coefficients from 0 to 1, at the spectra's times; and which times it has."""
+    series, frequency = _read_series(source, kind), spectra.frequency
     if series.frequency.shape != frequency.shape or not np.allclose(series.frequency, frequency, atol=1e-3):
         raise InputError(f"{source.name} does not have the frequencies of the spectrum's own file.", kind)
-    if time not in series.times:
-        raise InputError(f"{source.name} has no record of {time_text(time)}; choose another `time`.", kind)
-    values = series.values[int(np.argmax(series.times == time))]
     largest, allowed = np.nan_to_num(series.values).max(), 360.0 if kind.startswith("alpha") else 100.0
     if largest > allowed:
         raise InputError(f"{source.name} has values up to {largest:g}, too large for {kind}.", kind)
-    if kind.startswith("alpha"):
-        return np.radians(values)
-    return values / 100.0 if largest > 1.0 else values  # the historical files count in hundredths
+    order = np.argsort(series.times)
+    rows = order[np.searchsorted(series.times[order], spectra.times).clip(max=order.size - 1)]
+    is_there = series.times[rows] == spectra.times
+    scale = (
+        0.01 if kind.startswith("r") and largest > 1.0 else 1.0
+    )  # the historical files count in hundredths
+    return np.where(is_there[:, None], scale * series.values[rows], np.nan), is_there
 
 
 def _read_series(source: Source, kind: str) -> _Series:
+    limits.check(len(source.data), limits.TABLE_BYTES, f"bytes in {source.name}")
     lines = [
         (number, words)
-        for number, line in enumerate(decode(_unpacked(source)).split("\n"), 1)
+        for number, line in enumerate(decode(source).split("\n"), 1)
         if (words := line.split())
     ]
     start = next(
         (i for i, (_, words) in enumerate(lines) if words[0].lstrip("#").lower() in ("yy", "yyyy")), None
     )
     if start is None:
-        raise InputError(
-            f"{source.name} is neither netCDF nor an NDBC spectrum, whose first line begins '#YY  MM DD hh'."
-        )
+        raise InputError(f"{source.name} is not an NDBC spectrum, whose first line begins '#YY  MM DD hh'.")
     header = [word.lstrip("#").lower() for word in lines[start][1]]
     _check_kind(source.name, header, kind)
     dates = next((i for i, word in enumerate(header) if word not in _DATE_HEADINGS), len(header))
@@ -129,10 +160,6 @@ def _read_series(source: Source, kind: str) -> _Series:
 
 def _check_kind(name: str, header: list[str], wanted: str) -> None:
     """Refuse a file of another kind: they all have the same layout, so any would give a spectrum."""
-    if "wvht" in header:
-        raise InputError(
-            f"{name} is NDBC's summary. The spectrum is in `.data_spec`, or has `w` in its name."
-        )
     found = next((kind for kind in _LETTERS.values() if f"{kind}_1" in header), None)
     if found is None and (match := _HISTORICAL_NAME.search(name)):
         found = _LETTERS[match[1].lower()]
@@ -159,15 +186,3 @@ def _time(words: list[str], place: str) -> datetime:
         return datetime(year + 1900 if year < 100 else year, month, day, hour, minute)
     except (ValueError, OverflowError):
         raise InputError(f"{place}: '{' '.join(words)[:60]}' is not a date and time.") from None
-
-
-def _unpacked(source: Source) -> Source:
-    """NDBC serves its historical files gzipped."""
-    if not source.data.startswith(b"\x1f\x8b"):
-        return source
-    try:
-        data = gzip.GzipFile(fileobj=io.BytesIO(source.data)).read(limits.TABLE_BYTES + 1)
-    except (OSError, EOFError, zlib.error) as error:
-        raise InputError(f"{source.name} is a damaged gzip file: {error}.") from None
-    limits.check(len(data), limits.TABLE_BYTES, f"bytes in {source.name}, unpacked")
-    return Source(source.name, data)

@@ -1,5 +1,6 @@
-"""One measured spectrum, and the choice of it among a file's records."""
+"""The spectra of a file, and the choice of one of its records."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import UTC, datetime
 
@@ -8,10 +9,12 @@ from numpy.typing import NDArray
 
 from hullgen.arrays import FloatArray
 from meltemi.base.errors import InputError
+from meltemi.formats.waves.place import Cell
 
 Times = NDArray[np.datetime64]
 
-_NEAREST = np.timedelta64(90, "m")  # a record this close stands for the time asked
+NEAREST = np.timedelta64(90, "m")  # a record this close stands for the time asked
+_WIDEST = np.timedelta64(12, "h")  # or the nearer of two in a file with longer steps, up to this
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +31,26 @@ class Record:
     def hs(self) -> float:
         """The significant height in m, with nothing added beyond the last frequency."""
         return 4.0 * float(np.sqrt(np.diff(band_edges(self.frequency)) @ self.density.sum(axis=1)))
+
+
+@dataclass(frozen=True, eq=False)
+class Spectra:
+    """All the spectra of one place. Directions are worked out only when they are asked for."""
+
+    name: str
+    times: Times | None  # UTC
+    frequency: FloatArray  # Hz, rising
+    density: FloatArray  # m2/Hz by (time, frequency), NaN in a gap
+    # For a record's index: `Record.density` and `Record.directions`.
+    directional: Callable[[int], tuple[FloatArray, FloatArray | None]]
+    mean_directions: Callable[[], FloatArray]  # deg, compass, coming from, by time; NaN where unknown
+    cell: Cell | None = None
+
+    def record(self, time: datetime | None = None) -> Record:
+        """Return the spectrum at a time, or the highest."""
+        index = choose_record(self.name, self.times, self.density @ np.diff(band_edges(self.frequency)), time)
+        moment = None if self.times is None else self.times[index]
+        return Record(self.frequency, *self.directional(index), moment, len(self.density))
 
 
 def band_edges(frequency: FloatArray) -> FloatArray:
@@ -47,6 +70,11 @@ def time_text(time: np.datetime64) -> str:
     return str(np.datetime_as_string(time, unit="m"))
 
 
+def _step(times: Times) -> np.timedelta64:
+    steps = np.diff(np.sort(times.astype("datetime64[s]")))
+    return np.sort(steps)[steps.size // 2] if steps.size else NEAREST
+
+
 def choose_record(name: str, times: Times | None, energy: FloatArray, wanted: datetime | None) -> int:
     """Return the index of the record at a time, or else of the one with most energy. NaN marks a gap."""
     if not np.isfinite(energy).any():
@@ -60,7 +88,7 @@ def choose_record(name: str, times: Times | None, energy: FloatArray, wanted: da
     moment = np.datetime64(wanted, "s")
     gaps = np.abs(times.astype("datetime64[s]") - moment)
     index = int(np.argmin(gaps))
-    if not gaps[index] <= _NEAREST:
+    if not gaps[index] <= max(NEAREST, min(_step(times) / 2, _WIDEST)):
         raise InputError(
             f"{name} has no record near {time_text(moment)}; the nearest is {time_text(times[index])}, "
             f"and they run from {time_text(times.min())} to {time_text(times.max())}.",

@@ -1,7 +1,7 @@
 """Scatter tables: how often each significant height and period occurs."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -17,10 +17,12 @@ from meltemi.formats.columns import find_heading, read_columns
 from meltemi.formats.delimited import SPACES
 from meltemi.formats.options.scatter import ScatterTable
 from meltemi.formats.table import Sheet, read_table
-from meltemi.formats.text import fold
+from meltemi.formats.text import decode, fold
 from meltemi.formats.units import UNITS, length_units
+from meltemi.formats.waves.table import COUNTS
+from meltemi.formats.workbook import is_workbook
 from seakeeping.criteria import Scatter
-from seakeeping.spectra import period_ratios
+from seakeeping.spectra import energy_period_ratio, period_ratios
 
 _TABLE = "seastate.scatter"
 _HEIGHT_NAMES = ("hs", "hm0", "swh", "height", "wave height", "significant wave height")
@@ -28,18 +30,22 @@ _PERIOD_NAMES = {
     "tp": ("tp", "peak period"),
     "tz": ("tz", "tm02", "t02", "zero crossing period", "zero upcrossing period"),
     "t1": ("t1", "tm01", "t01"),
+    "te": ("te", "tm10", "energy period"),
 }
 _ANY_PERIOD = ("t", "period", *(name for names in _PERIOD_NAMES.values() for name in names))
 _COLUMNS = {
     "hs": _HEIGHT_NAMES,
     "period": _ANY_PERIOD,
-    "count": ("n", "occurrences", "observations", "frequency", "probability", "percent", "share", "hours"),
+    "count": COUNTS,
 }
 _TOTALS = re.compile(r"totals?|sum|all|toplam|[σ∑]", re.IGNORECASE)
 _NUMBER = r"(\d[\d.,]*|[.,]\d+)"
 _RANGE = re.compile(rf"{_NUMBER} ?(?:[-–—]|to|\.\.) ?{_NUMBER}")
 _BELOW = re.compile(rf"(?:<=?|≤) ?{_NUMBER}")
 _ABOVE = re.compile(rf"(?:>=?|≥) ?{_NUMBER}|{_NUMBER} ?\+")
+# A class with its total, as `3-4 | 14.13%` or `3-4 (14.13 %)`.
+_MARGINAL = re.compile(r"(?<=[\d+ms]) ?(?:\| ?\d+(?:[.,]\d+)? ?%|\(\d+(?:[.,]\d+)? ?%\))")
+_CLASS_AND_TOTAL = re.compile(r"([\d<>≤≥.][^|(]*?) ?(?:\| ?[\d.,]+ ?%?|\([\d.,]+ ?%?\))")
 _LONE_CLASS = 1e-3  # the width of a class that has no neighbour to give it one
 _BREAKING = 1.0 / 7.0  # height over length of the steepest wave (Michell 1893)
 _IMPOSSIBLE_SHARE = 0.05  # of the time in seas steeper than that, for a table to be taken as misread
@@ -60,7 +66,8 @@ class _Grid:
 
 def read_scatter(source: Source, keys: ScatterTable, notes: Notes) -> Scatter:
     """Read a grid of heights against periods, either way round, or a list of height, period and count."""
-    sheet = read_table(source, keys, _TABLE, notes)
+    sheet = read_table(_without_marginals(source, keys), keys, _TABLE, notes)
+    sheet = replace(sheet, rows=[Row(map(_bare, row)) for row in sheet.rows])
     grid = _read_list(sheet) if find_heading(sheet, _COLUMNS, _COLUMNS) else _read_grid(sheet)
     if not grid.counts.sum() > 0.0:
         raise InputError(f"{sheet.name}: every count is empty or zero.")
@@ -70,11 +77,12 @@ def read_scatter(source: Source, keys: ScatterTable, notes: Notes) -> Scatter:
     named = [kind for kind, names in _PERIOD_NAMES.items() if _position(words, names) is not None]
     if keys.period is None and len(named) != 1:
         raise InputError(
-            f'{sheet.name} does not say which one period it gives; set {_TABLE}.period = "tp", "tz" or "t1".',
+            f'{sheet.name} does not say which one period it gives; set {_TABLE}.period = "tp", "tz", "t1" or "te".',
             f"{_TABLE}.period",
         )
     mean, zero_crossing = period_ratios(keys.gamma)
-    to_peak = 1.0 / {"tp": 1.0, "tz": zero_crossing, "t1": mean}[keys.period or named[0]]
+    ratios = {"tp": 1.0, "tz": zero_crossing, "t1": mean, "te": energy_period_ratio(keys.gamma)}
+    to_peak = 1.0 / ratios[keys.period or named[0]]
     unit = keys.units or _height_unit(sheet, words, notes)
     candidates = {
         rows: _scatter(each, UNITS["length"][unit], to_peak)
@@ -94,6 +102,20 @@ def read_scatter(source: Source, keys: ScatterTable, notes: Notes) -> Scatter:
     scatter = candidates[possible[0]]
     limits.check(scatter.periods.size, limits.AXIS_POINTS, f"periods in {sheet.name}")
     return scatter
+
+
+def _without_marginals(source: Source, keys: ScatterTable) -> Source:
+    """Take the totals out of the headings of a text, where their bars would pass for its separator."""
+    if is_workbook(source) or b"%" not in source.data or len(source.data) > limits.TABLE_BYTES:
+        return source
+    text = decode(source, keys.encoding, f"{_TABLE}.encoding")
+    if not re.search(r"[,;\t]", text) or re.search(r"% ?\|", text) or not _MARGINAL.search(text):
+        return source
+    return Source(source.name, _MARGINAL.sub("", text).encode("utf-8-sig"))
+
+
+def _bare(cell: Cell) -> Cell:
+    return cell._replace(text=match[1]) if (match := _CLASS_AND_TOTAL.fullmatch(cell.text)) else cell
 
 
 def _height_unit(sheet: Sheet, words: str, notes: Notes) -> str:
@@ -207,7 +229,8 @@ def _read_grid(sheet: Sheet) -> _Grid:
     if header is None:
         raise InputError(
             f"{sheet.name}: found no scatter table. It should have periods along a row, heights down the first "
-            "column and counts between; or three columns headed Hs, Tp and count."
+            "column and counts between; or three columns headed Hs, Tp and count. A series has columns headed "
+            "time, Hs and Tp."
         )
     first = next(index for index, cell in enumerate(header) if _class(sheet, cell))
     if sheet.separator != SPACES:  # only between spaces can the corner's text fill several cells

@@ -11,15 +11,23 @@ from meltemi.base.errors import InputError
 from meltemi.base.notes import Notes
 from meltemi.base.source import Source
 from meltemi.case.root import Case
-from meltemi.formats.options.scatter import ScatterTable
+from meltemi.formats.options.scatter import ScatterTable, SeaFile
 from meltemi.formats.spreadsheet import write_xlsx
-from meltemi.formats.waves.ndbc import maximum_entropy_spread, read_ndbc
-from meltemi.formats.waves.netcdf import read_netcdf_spectrum
+from meltemi.formats.waves.ndbc import maximum_entropy_spread, read_ndbc_spectra
+from meltemi.formats.waves.read import read_seas, unpacked
 from meltemi.formats.waves.scatter import read_scatter
 from meltemi.model.sea import build_sea
 from meltemi.output.netcdf import to_netcdf
 
 HERTZ = np.array([0.1, 0.15, 0.2, 0.25])
+
+
+def read_ndbc(source, time=None, files=None):
+    return read_ndbc_spectra(unpacked(source)[0], files).record(time)
+
+
+def read_netcdf_spectrum(source, time=None, site=None):
+    return read_seas(source, SeaFile(site=site), "sea", Notes()).record(time)
 
 
 def buoy(rows, layout="historical"):
