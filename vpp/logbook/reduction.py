@@ -1,0 +1,170 @@
+"""From minutes of readings to minutes of sailing: check the instruments, work out the wind, and sift."""
+
+from dataclasses import dataclass, replace
+from enum import IntEnum
+
+import numpy as np
+
+from hullgen.arrays import BoolArray, FloatArray, IntArray
+from vpp.logbook.current import LogCheck, check_log, over_the_ground
+from vpp.logbook.minutes import UNDER_WAY, Minutes
+from vpp.logbook.vane import UNKNOWN, Mean, Tacks, close_hauled, lopsidedness, middle
+from vpp.logbook.wind import Prediction, Vane, true_wind
+
+LEAST_WIND = 2.0  # m/s; in less, the cups and the vane cannot be believed
+FASTEST, SLOWEST = 1.4, 0.6  # of her predicted speed, and of her own usual share of it
+_PINCHING = np.radians(12.0)  # closer than her best beat, beyond which she is not sailing
+_IDLING = 5.0  # revolutions a second
+_HEELED, _UPRIGHT = np.radians(12.0), np.radians(3.0)  # she is not the second where she should be the first
+_NEIGHBOURS = 5  # minutes either side; if most of them are under engine, so is this one
+_STALLED = 0.4  # of what the GPS says: a log that reads less is fouled, or out of the water
+FEWEST_TACKS = 3
+_SURE = 2.0  # standard errors, which upwash must reach to be taken out
+_ROUNDS = 5
+_TRUE_PER_APPARENT = 1.45  # what the true angle changes with the apparent, close-hauled; only a first guess
+
+
+class Use(IntEnum):
+    """What became of a minute: the first of these reasons that holds."""
+
+    KEPT = 0
+    EXCLUDED = 1
+    NO_READINGS = 2
+    STOPPED = 3
+    UNSTEADY = 4
+    MOTORING = 5
+    WIND_OUT_OF_RANGE = 6
+    SLOW = 7
+
+
+@dataclass(frozen=True, eq=False)
+class Sailing:
+    """Every minute of the logs, corrected, and what was found of the instruments."""
+
+    use: IntArray
+    speed: FloatArray  # through the water
+    by_gps: BoolArray  # where that had to be her speed over the ground
+    wind_speed: FloatArray
+    wind_angle: FloatArray  # positive from starboard
+    predicted: FloatArray
+    beating: BoolArray
+    log: LogCheck
+    vane: Vane  # with the corrections that were made
+    offset: Mean  # as found; unknown if it was given
+    upwash: Mean  # likewise
+    half_tack: tuple[float, float]  # by GPS, and by the vane without its correction for upwash
+
+
+def reduce_logs(
+    minutes: Minutes,
+    prediction: Prediction,
+    vane_height: float,
+    *,
+    excluded: BoolArray | None = None,
+    log_factor: float | None = None,
+    offset: float | None = None,
+    upwash: float | None = None,
+) -> Sailing:
+    """Return her minutes as a polar would state them. Of the three corrections, those not given are found."""
+    excluded = np.zeros(minutes.time.shape, dtype=bool) if excluded is None else excluded
+    stalled = minutes.log_speed < _STALLED * minutes.ground_speed
+    log = check_log(minutes, minutes.steady & ~excluded & ~stalled, log_factor)
+    by_gps = stalled | np.isnan(minutes.log_speed)
+    factor = 1.0 if np.isnan(log.factor) else log.factor
+    speed = np.where(by_gps, minutes.ground_speed, factor * minutes.log_speed)
+    track = np.angle(over_the_ground(minutes) - np.nan_to_num(log.current))
+    if not np.nanmax(minutes.heel, initial=0.0) > _UPRIGHT:  # a channel with no sensor behind it
+        minutes = replace(minutes, heel=np.full(speed.shape, np.nan))
+
+    def sailing_with(vane: Vane) -> Sailing:
+        wind_speed, wind_angle = true_wind(minutes, speed, vane, prediction)
+        predicted = prediction.at(prediction.speed, wind_speed, wind_angle)
+        use = _sifted(minutes, excluded, speed, wind_speed, wind_angle, predicted, prediction)
+        counted = np.where(use == Use.KEPT, wind_angle, np.nan)
+        beating = close_hauled(counted, prediction.best_beat(wind_speed))
+        found = (log, vane, UNKNOWN, UNKNOWN, (np.nan, np.nan))
+        return Sailing(use, speed, by_gps, wind_speed, wind_angle, predicted, beating, *found)
+
+    vane = Vane(vane_height, offset or 0.0, upwash or 0.0)
+    found_offset = found_upwash = UNKNOWN
+    if offset is None:
+        vane = replace(vane, offset=_rough_offset(minutes, sailing_with(vane)))
+        for _ in range(_ROUNDS):
+            now = sailing_with(vane)
+            rows = now.beating
+            step = _apparent(lopsidedness(now.wind_angle[rows], now.wind_speed[rows], minutes.day[rows]))
+            found_offset = step._replace(value=vane.offset + step.value)
+            vane = replace(vane, offset=found_offset.value if step.samples else 0.0)
+            if not step.samples:
+                break
+
+    now = sailing_with(replace(vane, upwash=0.0))
+    tacks = Tacks.among(minutes.time, now.wind_angle, now.beating & np.isfinite(track))
+    by_track, by_vane = tacks.half_angles(track, now.wind_angle)
+    half_tack = (float(np.median(by_track)), float(np.median(by_vane))) if by_track.size else now.half_tack
+    if upwash is None and by_track.size >= FEWEST_TACKS:
+        found_upwash = _upwash(minutes, speed, track, tacks, vane, prediction)
+        if abs(found_upwash.value) > _SURE * found_upwash.error:
+            vane = replace(vane, upwash=found_upwash.value)
+    return replace(sailing_with(vane), offset=found_offset, upwash=found_upwash, half_tack=half_tack)
+
+
+def _apparent(true: Mean) -> Mean:
+    return Mean(true.value / _TRUE_PER_APPARENT, true.error / _TRUE_PER_APPARENT, true.samples)
+
+
+def _rough_offset(minutes: Minutes, sailing: Sailing) -> float:
+    """Start from the closest readings on each side, since a large offset makes one tack look like motoring."""
+    angle = minutes.wind_angle[np.isin(sailing.use, (Use.KEPT, Use.MOTORING, Use.SLOW))]
+    angle = angle[(np.abs(angle) > np.radians(12.0)) & (np.abs(angle) < np.radians(50.0))]
+    starboard, port = angle[angle > 0.0], angle[angle < 0.0]
+    if not (starboard.size and port.size):
+        return 0.0
+    return float(np.quantile(starboard, 0.3) + np.quantile(port, 0.7)) / 2.0
+
+
+def _upwash(
+    minutes: Minutes, speed: FloatArray, track: FloatArray, tacks: Tacks, vane: Vane, prediction: Prediction
+) -> Mean:
+    """Return the upwash with which the vane tacks through the same angle as her track."""
+    found = UNKNOWN
+    for _ in range(_ROUNDS):
+        by_track, by_vane = tacks.half_angles(track, true_wind(minutes, speed, vane, prediction)[1])
+        step = _apparent(middle(by_vane - by_track))
+        if step.samples < FEWEST_TACKS:
+            break
+        found = step._replace(value=vane.upwash + step.value)
+        vane = replace(vane, upwash=found.value)
+    return found
+
+
+def _sifted(
+    minutes: Minutes,
+    excluded: BoolArray,
+    speed: FloatArray,
+    wind_speed: FloatArray,
+    wind_angle: FloatArray,
+    predicted: FloatArray,
+    prediction: Prediction,
+) -> IntArray:
+    share = speed / predicted
+    before = [excluded, np.isnan(wind_speed), ~minutes.under_way | (speed < UNDER_WAY), ~minutes.steady]
+    judged = ~np.any(before, axis=0)
+    strong = wind_speed > prediction.wind_speeds[-1]
+    motoring = (
+        (minutes.engine > _IDLING)
+        | ((share > FASTEST) & ~strong)
+        | (np.abs(wind_angle) < prediction.best_beat(wind_speed) - _PINCHING)
+        | ((minutes.heel < _UPRIGHT) & (prediction.at(prediction.heel, wind_speed, wind_angle) > _HEELED))
+    )
+    motoring |= 2 * _nearby(minutes.time, motoring & judged) > _nearby(minutes.time, judged)
+    out_of_range = (wind_speed < LEAST_WIND) | strong | np.isnan(predicted)
+    sailing = judged & ~motoring & ~out_of_range
+    usual = min(float(np.median(share[sailing])), 1.0) if sailing.any() else 1.0
+    return np.select([*before, motoring, out_of_range, share < SLOWEST * usual], list(Use)[1:], Use.KEPT)
+
+
+def _nearby(time: IntArray, chosen: BoolArray) -> IntArray:
+    """Count the chosen minutes around each one."""
+    times = time[chosen]
+    return np.searchsorted(times, time + _NEIGHBOURS, "right") - np.searchsorted(times, time - _NEIGHBOURS)
