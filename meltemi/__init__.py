@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from meltemi.analyses.polar.workflow import polar as polar
     from meltemi.analyses.rao.workflow import rao as rao
     from meltemi.analyses.resistance.workflow import resistance as resistance
+    from meltemi.analyses.sailed.workflow import sailed as sailed
     from meltemi.analyses.seastate.workflow import seastate as seastate
     from meltemi.analyses.stability.workflow import stability as stability
     from meltemi.analyses.study.workflow import study as study

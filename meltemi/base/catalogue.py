@@ -11,6 +11,7 @@ class Entry:
     occasional: tuple[str, ...] = ()  # files that not every run writes
     bulky: tuple[str, ...] = ()  # dimensions that a study keeps only if asked
     many_designs: bool = False  # then it runs other analyses, and none runs it
+    as_built: bool = False  # it is of the real yacht, so no study runs it on variants
 
 
 ANALYSES = {
@@ -25,6 +26,7 @@ ANALYSES = {
     ),
     "resistance": Entry("Upright resistance and effective power by several methods."),
     "polar": Entry("Speed, heel and sails at every wind speed and angle.", bulky=("component", "sails")),
+    "sailed": Entry("How she really sails, from her instrument logs.", as_built=True),
     "rao": Entry("Motions, loads and added resistance in regular waves.", bulky=("x", "section", "point")),
     "seastate": Entry("Motions and comfort in a real sea, checked against limits.", bulky=("x", "omega")),
     "keel": Entry(
@@ -36,4 +38,4 @@ ANALYSES = {
         many_designs=True,
     ),
 }
-OF_ONE_DESIGN = tuple(name for name, entry in ANALYSES.items() if not entry.many_designs)
+OF_ONE_DESIGN = tuple(name for name, entry in ANALYSES.items() if not (entry.many_designs or entry.as_built))

@@ -4,6 +4,9 @@ Her speed through the water is that over the ground less the current: |ground - 
 is not needed, which is as well, since its deviation and her leeway would both pass for an error of the log. The
 current is a steady part and a part that changes over an hour or so. How strong each is likely to be is not known
 beforehand, so the fit is made for several strengths, and they are weighed by how well they explain the readings.
+
+A paddle wheel is not quite proportional to speed, and on one course that would pass for a current. So the slope about
+her mean speed is fitted apart, and the factor is the one at that speed.
 """
 
 from dataclasses import dataclass, replace
@@ -18,6 +21,8 @@ _SPELL = 360  # minutes that share one steady current, at most
 _CHANGE = 45.0  # minutes: the width and spacing of the bells that make up the changing part
 _STRENGTHS = tuple(product((0.05, 0.15, 0.5), (0.01, 0.05, 0.15, 0.5)))  # m/s: steady, changing
 _LIKELY_ERROR = 0.3  # of a log, before it is checked
+_LIKELY_BEND = 0.2  # how far its slope may differ from its factor
+_LEAST_ERROR = 0.004  # of a factor, since a paddle wheel reads differently with heel and leeway
 _ALIKE = 3.0  # successive minutes that share their errors, and so count as one
 _LEAST_SCATTER = 0.02  # m/s
 _OUTLIER = 3.0  # standard deviations, at which a minute counts half
@@ -29,7 +34,6 @@ _ROUNDS = 6
 class LogCheck:
     factor: float  # true speed over the log's; NaN if it cannot be checked
     error: float  # its standard error
-    minutes: int
     current: ComplexArray  # north + i east, at every minute; NaN where the log and GPS do not both work
 
 
@@ -41,25 +45,28 @@ def check_log(minutes: Minutes, usable: BoolArray, factor: float | None = None) 
     """Fit the log's factor, unless it is given, and the current. Minutes under engine serve as well as any."""
     current = np.full(minutes.time.shape, np.nan, dtype=complex)
     both = usable & (minutes.log_speed > UNDER_WAY) & (minutes.ground_speed > UNDER_WAY)
-    if (both & np.isfinite(minutes.course)).sum() < _FEWEST:
-        return LogCheck(np.nan if factor is None else factor, np.nan, 0, current)
     both &= np.isfinite(minutes.course)
+    if both.sum() < _FEWEST:
+        return LogCheck(np.nan if factor is None else factor, np.nan, current)
     time, log, ground = minutes.time[both], minutes.log_speed[both], over_the_ground(minutes)[both]
     spells = [_Spell(rows, _bells(time[rows])) for rows in _spells(time, minutes.day[both])]
 
     guess = float(np.median(np.abs(ground) / log)) if factor is None else factor
-    doubt = _LIKELY_ERROR * guess if factor is None else 1e-6
-    fit = _Fit(guess, doubt, np.zeros_like(ground))
+    doubts = np.array([_LIKELY_ERROR * guess if factor is None else 1e-6, _LIKELY_BEND])
+    terms = np.column_stack([log, log - log.mean()])
+    fit = _Fit(np.zeros(2), np.nan, np.zeros_like(ground))
     for _ in range(_ROUNDS):
         water = ground - fit.current
-        miss = np.abs(water) - fit.factor * log
+        miss = np.abs(water) - guess * log - terms @ fit.slopes
         scatter = max(1.4826 * float(np.median(np.abs(miss))), _LEAST_SCATTER)
         weight = 1.0 / (_ALIKE * scatter**2 * (1.0 + (miss / (_OUTLIER * scatter)) ** 4))
         track = np.exp(1j * np.angle(water))
-        fit = _fitted(spells, track, (ground / track).real - guess * log, log, weight, doubt)
-        fit = replace(fit, factor=guess + fit.factor)
+        excess = (ground / track).real - guess * log
+        fit = _fitted(spells, track, np.column_stack([terms, excess]), weight, doubts)
     current[both] = fit.current
-    return LogCheck(fit.factor if factor is None else factor, fit.error, int(both.sum()), current)
+    if factor is not None:
+        return LogCheck(factor, np.nan, current)
+    return LogCheck(guess + float(fit.slopes[0]), float(np.hypot(fit.error, _LEAST_ERROR)), current)
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,8 +77,8 @@ class _Spell:
 
 @dataclass(frozen=True, eq=False)
 class _Fit:
-    factor: float
-    error: float
+    slopes: FloatArray
+    error: float  # of the first
     current: ComplexArray
 
 
@@ -89,37 +96,36 @@ def _bells(time: IntArray) -> FloatArray:
 
 
 def _fitted(
-    spells: list[_Spell],
-    track: ComplexArray,
-    excess: FloatArray,
-    log: FloatArray,
-    weight: FloatArray,
-    doubt: float,
+    spells: list[_Spell], track: ComplexArray, columns: FloatArray, weight: FloatArray, doubts: FloatArray
 ) -> _Fit:
-    """Solve excess = factor * log + the current along the track, by least squares with Gaussian priors."""
+    """Fit the last column by the other two and the current along the track: least squares with Gaussian priors."""
     strengths = np.array(_STRENGTHS)
-    # For each strength: the weighted products of (log, excess) that the current leaves unexplained.
-    left, complexity = np.zeros((len(strengths), 2, 2)), np.zeros(len(strengths))
+    # For each strength: the weighted products of the columns that the current leaves unexplained.
+    left, complexity = np.zeros((len(strengths), 3, 3)), np.zeros(len(strengths))
     responses = []
     for spell in spells:
         rows, count = spell.rows, spell.shapes.shape[1]
         design = np.hstack([spell.shapes * part[rows, None] for part in (track.real, track.imag)])
-        known = np.column_stack([log[rows], excess[rows]])
         prior = np.tile(np.repeat(strengths, [1, count - 1], axis=1), 2) ** 2
         normal = design.T @ (weight[rows, None] * design) + np.eye(2 * count) / prior[:, None, :]
-        moments = design.T @ (weight[rows, None] * known)
+        weighted = weight[rows, None] * columns[rows]
+        moments = design.T @ weighted
         responses.append(np.linalg.solve(normal, moments[None]))
-        left += known.T @ (weight[rows, None] * known) - moments.T @ responses[-1]
+        left += columns[rows].T @ weighted - moments.T @ responses[-1]
         complexity += np.linalg.slogdet(normal)[1] + np.log(prior).sum(axis=1)
 
-    precision = left[:, 0, 0] + doubt**-2
-    factors = left[:, 0, 1] / precision
-    misfit = left[:, 1, 1] - factors * left[:, 0, 1] + complexity + np.log(precision)
+    covariance = np.linalg.inv(left[:, :2, :2] + np.diag(doubts**-2))
+    slopes = (covariance @ left[:, :2, 2:])[..., 0]
+    misfit = (
+        left[:, 2, 2] - (slopes * left[:, :2, 2]).sum(axis=1) + complexity - np.linalg.slogdet(covariance)[1]
+    )
     belief = np.exp(-0.5 * (misfit - misfit.min()))
     belief /= belief.sum()
-    factor = float(belief @ factors)
     current = np.zeros_like(track)
     for spell, response in zip(spells, responses, strict=True):
-        north, east = np.split(belief @ (response[..., 1] - factors[:, None] * response[..., 0]), 2)
+        north, east = np.split(
+            belief @ (response[..., 2] - (response[..., :2] @ slopes[..., None])[..., 0]), 2
+        )
         current[spell.rows] = spell.shapes @ (north + 1j * east)
-    return _Fit(factor, float(np.sqrt(belief @ (1.0 / precision + (factors - factor) ** 2))), current)
+    mean = belief @ slopes
+    return _Fit(mean, float(np.sqrt(belief @ (covariance[:, 0, 0] + (slopes[:, 0] - mean[0]) ** 2))), current)

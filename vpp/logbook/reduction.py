@@ -50,9 +50,11 @@ class Sailing:
     beating: BoolArray
     log: LogCheck
     vane: Vane  # with the corrections that were made
-    offset: Mean  # as found; unknown if it was given
-    upwash: Mean  # likewise
-    half_tack: tuple[float, float]  # by GPS, and by the vane without its correction for upwash
+    offset: Mean = UNKNOWN  # as found; unknown if it was given
+    upwash: Mean = UNKNOWN  # likewise
+    tacks: int = 0
+    half_tack: tuple[float, float] = (np.nan, np.nan)  # by GPS, and by the vane with its upwash left in
+    best_beat: float = np.nan  # her predicted angle, in the winds in which she beat
 
 
 def reduce_logs(
@@ -82,8 +84,7 @@ def reduce_logs(
         use = _sifted(minutes, excluded, speed, wind_speed, wind_angle, predicted, prediction)
         counted = np.where(use == Use.KEPT, wind_angle, np.nan)
         beating = close_hauled(counted, prediction.best_beat(wind_speed))
-        found = (log, vane, UNKNOWN, UNKNOWN, (np.nan, np.nan))
-        return Sailing(use, speed, by_gps, wind_speed, wind_angle, predicted, beating, *found)
+        return Sailing(use, speed, by_gps, wind_speed, wind_angle, predicted, beating, log, vane)
 
     vane = Vane(vane_height, offset or 0.0, upwash or 0.0)
     found_offset = found_upwash = UNKNOWN
@@ -101,12 +102,18 @@ def reduce_logs(
     now = sailing_with(replace(vane, upwash=0.0))
     tacks = Tacks.among(minutes.time, now.wind_angle, now.beating & np.isfinite(track))
     by_track, by_vane = tacks.half_angles(track, now.wind_angle)
-    half_tack = (float(np.median(by_track)), float(np.median(by_vane))) if by_track.size else now.half_tack
     if upwash is None and by_track.size >= FEWEST_TACKS:
         found_upwash = _upwash(minutes, speed, track, tacks, vane, prediction)
         if abs(found_upwash.value) > _SURE * found_upwash.error:
             vane = replace(vane, upwash=found_upwash.value)
-    return replace(sailing_with(vane), offset=found_offset, upwash=found_upwash, half_tack=half_tack)
+    sailing = replace(sailing_with(vane), offset=found_offset, upwash=found_upwash, tacks=by_track.size)
+    if not by_track.size:
+        return sailing
+    return replace(
+        sailing,
+        half_tack=(float(np.median(by_track)), float(np.median(by_vane))),
+        best_beat=float(np.median(prediction.best_beat(now.wind_speed[now.beating]))),
+    )
 
 
 def _apparent(true: Mean) -> Mean:

@@ -72,7 +72,7 @@ class Tacks:
         rows = np.flatnonzero(beating)
         side, when = np.sign(wind_angle[rows]), time[rows]
         legs = []
-        for last in np.flatnonzero((np.diff(side) != 0.0) & (np.diff(when) <= _LONGEST_TACK)):
+        for last in np.flatnonzero((np.diff(side) != 0.0) & (np.diff(when) <= _LONGEST_TACK)).tolist():
             before = np.arange(max(last + 1 - _EITHER_SIDE, 0), last + 1)
             after = np.arange(last + 1, min(last + 1 + _EITHER_SIDE, rows.size))
             near = (

@@ -136,13 +136,9 @@ class _Layout:
         with suppress(ValueError):
             from_epoch(first)
             return from_epoch
-        if "min" in label:
-            step = 60.0
-        elif unit in ("s", "sec", "seconds") or label in ("t", "seconds", "elapsed") or first <= 1.0:
-            step = 1.0
-        elif self._date is None and first < DAY and len(text.partition(".")[0]) != 6:
-            step = 1.0
-        else:
+        step = 60.0 if "min" in label else 1.0
+        counted = "min" in label or unit in ("s", "sec", "seconds") or label in ("t", "seconds", "elapsed")
+        if not counted and first > 0.0 and len(text.partition(".")[0]) in (4, 6):  # 1345 may be 13:45
             raise InputError(
                 f"{self._tally.name}, line {self._tally.lines}: '{text}' under '{heading}' is no time that we can "
                 "read. Write it like 2024-07-16 13:45:17, or head the column 'time (s)' if it counts seconds."

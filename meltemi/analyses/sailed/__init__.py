@@ -1,0 +1,1 @@
+"""How she really sails: her instrument logs beside her predicted polar."""

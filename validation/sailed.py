@@ -1,0 +1,62 @@
+"""`meltemi sailed` on real logs: four yachts' steady minutes, beside a reduction that was made without Meltemi."""
+
+from datetime import datetime, timedelta
+from pathlib import Path
+
+import numpy as np
+import xarray as xr
+
+from meltemi.analyses.sailed.workflow import sailed
+from meltemi.base.source import Source
+from meltemi.case.root import Case
+from validation import SHARED
+from validation.certificates import read_rows, tables_of
+from vpp.logbook.factors import score
+
+BOATS = ("dehler33", "j105", "psaros33", "cal30")
+_MEASURED = ("awa_deg", "aws_kn", "stw_kn", "sog_kn", "cog_deg")
+
+
+def rows_of(boat: str, name: str, shared: Path = SHARED) -> list[dict[str, str]]:
+    return [row for row in read_rows(shared / "reference/sailing-logs" / name) if row["boat"] == boat]
+
+
+def case_of(boat: str, shared: Path = SHARED) -> Case:
+    """Return her certificate, and only the measured columns of her minutes as a table. Each log gets a day."""
+    lines = [",".join(("time", *_MEASURED))]
+    for row in rows_of(boat, "steady_minutes.csv", shared):
+        time = datetime(2024, 5, 1) + timedelta(days=3 * int(row["log"]), minutes=int(row["minute"]))
+        lines.append(",".join((time.isoformat(), *(row[name] for name in _MEASURED))))
+    (certificate,) = rows_of(boat, "boats.csv", shared)
+    keys = {"files": ["minutes.csv"], "vane_height": float(certificate["vane_height_m"])}
+    tables = tables_of(certificate) | {"name": boat, "sailed": keys}
+    return Case.parse(tables, lambda name: Source(name, "\n".join(lines).encode()))
+
+
+def reference_errors(result: xr.Dataset, boat: str, shared: Path = SHARED) -> tuple[float, float]:
+    """Score the fit on the reference's own true winds and speeds, in per cent: before, and on days left out."""
+    rows = rows_of(boat, "steady_minutes.csv", shared)
+    tws, twa, speed, log = (
+        np.array([float(row[name]) for row in rows]) for name in ("tws_kn", "twa_deg", "speed_kn", "log")
+    )
+    predicted = result.predicted_speed.interp(tws=xr.DataArray(tws), twa=xr.DataArray(np.abs(twa))).values
+    known = np.isfinite(predicted)
+    before, after = score(np.radians(twa[known]), (speed / predicted)[known], log[known].astype(int)).errors
+    return 100.0 * before, 100.0 * after
+
+
+def main() -> None:
+    for boat in BOATS:
+        result = sailed(case_of(boat))
+        print(f"{boat}: {result.sizes['minute']} minutes, factors {result.factor.values.round(3)}")
+        for name in ("log_factor", "vane_offset", "upwash"):
+            print(f"  {name} {float(result[name]):.3f} +- {float(result[f'{name}_error']):.3f}")
+        print(f"  {int(result.tacks)} tacks through {float(result.tacking_angle):.1f} deg")
+        errors = (
+            float(result.predicted_error),
+            float(result.left_out_error),
+            *reference_errors(result, boat),
+        )
+        print(
+            "  error {:.1f} %, left out {:.1f} %; on the reference's winds {:.1f} and {:.1f}".format(*errors)
+        )
