@@ -9,7 +9,7 @@ A paddle wheel is not quite proportional to speed, and on one course that would 
 her mean speed is fitted apart, and the factor is the one at that speed.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
