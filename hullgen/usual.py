@@ -7,6 +7,7 @@ from hullgen.hull import Hull
 from hullgen.hydrostatics import Hydrostatics
 
 CANOE_SHARE = 0.955  # of a fin-keel yacht's displacement; keel and rudder have the rest, as on the YD-41
+LIKELY_LENGTH = (1.0, 150.0)  # m, from a tank model to the largest sailing yachts
 BULB_SLENDERNESS = 5.5  # length over diameter
 TAPER = 0.7  # tip chord over root chord
 KEEL_CHORD, RUDDER_CHORD = 0.14, 0.05  # at the root, over the waterline length

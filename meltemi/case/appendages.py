@@ -92,7 +92,7 @@ class KeelChoices(FoilTable):
 
 
 class KeelTable(KeelChoices):
-    """Her keel, added below the lines. A long keel that is part of the lines needs no table."""
+    """Her keel, added below the lines. One that is drawn in her file needs no table; a key then changes it."""
 
     tip_room: float | None = key(
         None,

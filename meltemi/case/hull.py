@@ -32,6 +32,7 @@ class TransformTable(Table):
     """Changes to any hull: first her form, then her size.
 
     She is scaled about the aft end of her design waterline; if she has none, about the file's origin.
+    So `hull.waterline` is a height in the file, and every other height in the case is one of the scaled yacht.
     """
 
     method: Literal["lackenby", "one-minus-prismatic", "swing", "moor"] | None = key(
@@ -68,7 +69,9 @@ class TransformTable(Table):
     scale: float | None = key(None, "A factor on all three, as from a model to the yacht.", gt=0.0, le=1000.0)
     lwl: float | None = key(None, "Scale lengths to this waterline length.", "m", gt=0.0)
     bwl: float | None = key(None, "Scale breadths to this waterline beam.", "m", gt=0.0)
-    draft: float | None = key(None, "Scale depths and heights to this draft of the lines.", "m", gt=0.0)
+    draft: float | None = key(
+        None, "Scale depths and heights to this draft, with any keel in her file.", "m", gt=0.0
+    )
     volume: float | None = key(None, "Scale breadths and depths alike to this volume.", "m3", gt=0.0)
     keep_volume: bool = key(False, "Scale breadths and depths alike to keep the parent's volume.")
     length_change: float | None = key(

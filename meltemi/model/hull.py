@@ -1,7 +1,10 @@
 """Her lines: read or generated, then faired and transformed."""
 
+import json
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -9,6 +12,7 @@ from hullgen.errors import DesignError
 from hullgen.fairness import fair
 from hullgen.hull import Hull, Section
 from hullgen.hydrostatics import hydrostatics
+from hullgen.parts import Parted
 from hullgen.series.bodrum import CLEAN_BODY_CP, bodrum_hull
 from hullgen.series.chine import chine_hull
 from hullgen.series.fin_keel import fin_keel_hull
@@ -18,10 +22,12 @@ from hullgen.series.wigley import wigley_hull
 from hullgen.usual import CANOE_SHARE
 from meltemi.base.errors import InputError
 from meltemi.base.notes import Notes
+from meltemi.base.source import Source
 from meltemi.case.hull import SERIES_KEYS, HullTable
 from meltemi.case.root import Case
+from meltemi.formats.options.hull_file import HullFile
 from meltemi.model.mass import given_mass
-from meltemi.model.transform import transform_hull
+from meltemi.model.transform import transform_boat
 
 _SERIES: dict[str, Callable[..., Hull]] = {
     "fin-keel": fin_keel_hull,
@@ -40,20 +46,44 @@ _REASONS = {
 
 def build_hull(case: Case, notes: Notes) -> Hull:
     """Return the lines that [hull] describes, with their design waterline if that is known."""
+    return build_parted(case, notes).hull
+
+
+def build_parted(case: Case, notes: Notes) -> Parted:
+    """Return those lines, and the parts that were found in her file, which are scaled with them."""
     table = case.hull
     if table is None:
         raise InputError("The case has no [hull] table, nor a [certificate] to make one from.", "hull")
-    if table.file is None:
-        hull = _generate(case, table, notes)
-    else:
-        from meltemi.formats.hulls import read_hull
-
-        hull = read_hull(case.source(table.file), table, notes, table.waterline)
+    boat = Parted(_generate(case, table, notes)) if table.file is None else _read(case, table, notes)
     if table.fair is not None:
-        hull = fair(hull, table.fair)
+        boat = replace(boat, hull=fair(boat.hull, table.fair))
     if table.series == "regression":
-        hull = _regress(hull, table, notes)
-    return hull if table.transform is None else transform_hull(hull, table.transform, case, notes)
+        boat = Parted(_regress(boat.hull, table, notes))
+    return boat if table.transform is None else transform_boat(boat, table.transform, case, notes)
+
+
+def parts_rule(case: Case) -> str:
+    """Return `hull.parts`. Left out, her keel is a long one if [keel] treats it so."""
+    keel = case.keel
+    is_long = keel and (keel.kind == "long" or keel.extension or keel.raised_draft)
+    return (case.hull and case.hull.parts) or ("long-keel" if is_long else "find")
+
+
+def _read(case: Case, table: HullTable, notes: Notes) -> Parted:
+    keys = table.model_dump(include={*HullFile.model_fields}) | {"parts": parts_rule(case)}
+    boat, noted = _read_once(
+        case.source(str(table.file)), json.dumps(keys), table.waterline, bool(table.transform)
+    )
+    notes.extend(noted)
+    return boat
+
+
+@lru_cache(maxsize=2)  # an analysis builds her several times, and a study for every design
+def _read_once(source: Source, keys: str, waterline: float | None, resized: bool) -> tuple[Parted, Notes]:
+    from meltemi.formats.hulls import read_boat
+
+    notes = Notes()
+    return read_boat(source, HullFile.model_validate_json(keys), notes, waterline, resized), notes
 
 
 def _regress(parent: Hull, table: HullTable, notes: Notes) -> Hull:

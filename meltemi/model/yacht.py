@@ -13,6 +13,7 @@ from meltemi.case.appendages import KeelTable, RudderTable
 from meltemi.case.root import Case
 from meltemi.model.appendages import build_rudders
 from meltemi.model.certificate import complete_case
+from meltemi.model.drawn_parts import with_drawn_parts
 from meltemi.model.keel import build_keel, build_lines
 from meltemi.model.mass import build_mass, design_waterline
 
@@ -21,10 +22,8 @@ _DEEPEST_G = 0.15  # of her length, below the hull: deeper than a racing yacht's
 
 
 def prepare(case: Case, notes: Notes) -> Case:
-    """Return the case with a certificate spelt out into hull, mass, keel and rig. Every workflow starts here."""
-    if case.certificate is None:
-        return case
-    return complete_case(case, notes)
+    """Return the case with a certificate and her file's keel and rudders spelt out. Every workflow starts here."""
+    return with_drawn_parts(case, complete_case(case, notes) if case.certificate else case, notes)
 
 
 def build_yacht(case: Case, notes: Notes, *, sailing: bool = False, hull: Hull | None = None) -> Yacht:
@@ -46,6 +45,11 @@ def build_yacht(case: Case, notes: Notes, *, sailing: bool = False, hull: Hull |
             )
         if sailing and rudder_table is None:
             rudder_table = RudderTable()
+        if keel_table and keel_table.has_fin and keel_table.kind is None and long_keel:
+            notes.warn(
+                f"Her lines have a keel already, which draws {long_keel.draft:.3g} m, and [keel] hangs a fin under it. "
+                'If [keel] is to describe the one in her lines, set keel.type = "long" or hull.parts = "fin".'
+            )
         if keel_table and (keel_table.has_fin or (long_keel is None and keel_table.kind != "long")):
             keel = build_keel(keel_table, bare, notes)
         if rudder_table:

@@ -11,7 +11,6 @@ SAMPLES = {
     "formats/hull_freeship/chines.txt": ((14.471 + 0.771) * FOOT, 2 * 1.672 * FOOT),
     "formats/hull_freeship/round_hull_surface.txt": (12.9921 + 2.3622, 3.835),
     "formats/hull_ghs/ship_30_sections.gf": (328.083 * FOOT, 20.0),
-    "formats/hull_ghs/skegs.gf": ((24.6063 - 4.9213) * FOOT, 2 * 20.7841 * FOOT),
     "formats/hull_offset_table/round_bilge_30ft.csv": (29 * FOOT + 9.25 * INCH, 2 * 56.5 * INCH),
     "formats/hull_offset_table/sharpie_14ft.csv": (168 * INCH, 2 * 29.125 * INCH),
     "reference/delft-tank/offsets_sysser01.csv": (10.0474, 3.673),

@@ -16,6 +16,15 @@ from vpp.rig import Rig
 from vpp.windage import Deckhouse
 
 _CANVAS, _TOPSIDES, _ANTIFOULING, _TEAK = "#f6f0df", "#f4f6f8", "#b5503c", "#d2b48c"
+PART_COLOURS = {
+    "canoe body": _ANTIFOULING,
+    "keel": "#2f6fa8",
+    "bulb": "#173a5c",
+    "long keel": "#2f6fa8",
+    "skeg": "#7d5ba6",
+    "rudder": "#2e8b57",
+    "gear": "#d9a520",
+}
 _CHORD = np.linspace(0.0, 1.0, 13) ** 2
 
 
@@ -80,7 +89,7 @@ def perspective(yacht: Yacht) -> Figure:
 def painted_faces(
     yacht: Yacht, most_sections: int = 90, most_points: int = 50
 ) -> tuple[FloatArray, FloatArray]:
-    """Return quadrilaterals, shaped (face, corner, xyz), and the colour of each."""
+    """Return quadrilaterals, shaped (face, corner, xyz), and the colour of each: under water, that of its part."""
     grid = yacht.hull.grid
     for axis, most in enumerate((most_sections, most_points)):
         grid = grid.take(evenly(grid.shape[axis], most), axis)
@@ -94,7 +103,8 @@ def painted_faces(
         for sign in (1.0, mirror)
     ]
     keel = (*yacht.keel.parts, *yacht.keel.boards) if yacht.keel else ()
-    surfaces += [(_skin(part), _ANTIFOULING) for part in (*keel, *yacht.rudders)]
+    surfaces += [(_skin(part), PART_COLOURS["bulb" if isinstance(part, Bulb) else "keel"]) for part in keel]
+    surfaces += [(_skin(blade), PART_COLOURS["rudder"]) for blade in yacht.rudders]
     quads = [
         np.stack([g[:-1, :-1], g[1:, :-1], g[1:, 1:], g[:-1, 1:]], axis=2).reshape(-1, 4, 3)
         for g, _ in surfaces
@@ -102,6 +112,11 @@ def painted_faces(
     colours = [
         np.tile(to_rgb(paint), (len(each), 1)) for each, (_, paint) in zip(quads, surfaces, strict=True)
     ]
+    if long_keel := yacht.long_keel:
+        for faces, paints in zip(quads[:2], colours[:2], strict=True):
+            x, y, z = faces.mean(axis=1).T
+            below = -yacht.waterplane.height(x, y, z) > np.interp(x, long_keel.x, long_keel.top_depth)
+            paints[below] = to_rgb(PART_COLOURS["long keel"])
     return np.concatenate(quads), np.concatenate(colours)
 
 

@@ -19,7 +19,8 @@ from meltemi.case.appendages import KeelTable
 from meltemi.case.root import Case
 from meltemi.designs.measures import course_winds
 from meltemi.model.ballast import ballast_room, build_keel_body, placed_ballast
-from meltemi.model.hull import build_hull
+from meltemi.model.drawn_parts import foil_keys
+from meltemi.model.hull import build_hull, build_parted
 from meltemi.model.mass import design_waterline
 from meltemi.model.rig import build_rig
 from meltemi.model.sailing import build_loadings
@@ -106,6 +107,8 @@ def present_yacht(case: Case) -> Present:
         notes.estimate("redesign.winds", shares, "a moderate breeze")
     held = {key: value for key, value in notes.exact.items() if key.startswith(_HELD)}
     held |= _rudder_keys(yacht.rudders) | {"keel.ballast": ballast.mass, "study": None}
+    if full.hull and full.hull.file and build_parted(full, Notes()).part("keel"):
+        held["hull.parts"] = "replace"  # a new keel takes nothing from the one in her file
     if yacht.keel:
         held |= {"keel.span": yacht.keel.fin.span, "keel.draft": None}
     if full.redesign.winds and (missing := winds.keys() - set(full.wind.speeds)):
@@ -212,12 +215,7 @@ def _ballast(case: Case, yacht: Yacht, body: KeelBody, notes: ExactNotes) -> Wei
 
 def _rudder_keys(rudders: tuple[Foil, ...]) -> dict[str, Any]:
     blade = rudders[0]
-    keys = {"x": blade.root_x, "z": blade.root_z, "span": blade.span, "root_chord": blade.root_chord}
-    keys |= {
-        "tip_chord": blade.tip_chord,
-        "sweep": np.degrees(blade.sweep),
-        "thickness": blade.thickness_ratio,
-    }
+    keys = foil_keys(blade) | {"z": blade.root_z}
     if len(rudders) > 1:
         keys |= {"y": blade.root_y, "cant": np.degrees(blade.cant)}
     return {f"rudder.{name}": float(value) for name, value in keys.items()}

@@ -8,6 +8,7 @@ import numpy as np
 from hullgen.arrays import FloatArray
 from hullgen.hull import Hull
 from meltemi.base import limits
+from meltemi.formats.hulls.attitude import check_way_up, refuse_multihull
 from meltemi.formats.hulls.outline import Outline, area, distances_along, half_outline
 from meltemi.formats.hulls.reading import Reading
 from meltemi.formats.hulls.slicing import Mesh, slice_mesh
@@ -15,7 +16,6 @@ from meltemi.formats.hulls.slicing import Mesh, slice_mesh
 # Our assumptions.
 PLANAR = 2e-3  # of the length: a station whose x varies by less lies in one plane
 _WORTH_A_WARNING = 2e-3  # of the hull's whole volume
-_SPECK = 1e-5  # likewise: slivers in a cracked mesh come to less
 _ROUNDING = 2e-3  # of the breadth: a half-breadth this far below zero is zero
 _ZIGZAG = 1.5  # times the girth of the same points in order of height
 _RULINGS = 81
@@ -41,6 +41,7 @@ def hull_of_stations(reading: Reading, stations: Sequence[FloatArray], lines: Se
         raise reading.error("every half-breadth is zero.")
     side = -1.0 if every[:, 1].max() < 0.25 * breadth else 1.0  # a starboard half serves as well
     both_sides = (side * every[:, 1]).min() < -0.25 * breadth
+    check_way_up(reading, {float(station[0, 0]): [station[:, 1:]] for station in stations})
     outlines = []
     for station, line in zip(stations, lines, strict=True):
         points = station[:, 1:] * [side, 1.0]
@@ -115,24 +116,16 @@ def _resampled(curve: FloatArray, shares: FloatArray) -> FloatArray:
 def hull_of_outlines(reading: Reading, outlines: Mapping[float, Outline], knuckles: bool = True) -> Hull:
     """Return the hull of outlines by rising x, and warn of whatever they could not keep."""
     x = list(outlines)
-    shares = [(area(each.points), each.above_deck, each.outboard, each.bridged) for each in outlines.values()]
+    shares = [(area(each.points), each.above_deck) for each in outlines.values()]
     if len(x) < 2:
         raise reading.error("no hull was found: there are fewer than two sections with any breadth.")
-    whole, above, outboard, bridged = (2.0 * float(np.trapezoid(each, x)) for each in np.transpose(shares))
+    refuse_multihull(reading, outlines)
+    reading.bodies = {at: each.bodies for at, each in outlines.items() if each.bodies}
+    whole, above = (2.0 * float(np.trapezoid(each, x)) for each in np.transpose(shares))
     if abs(above) > _WORTH_A_WARNING * whole:
         change = "leaves out" if above > 0.0 else "fills in"
         reading.warn(
             f"a flat deck at the sheer {change} {abs(above):.3g} m3 ({abs(above) / whole:.1%} of the hull), "
             'which matters only once the deck is under water. hull.deck = "as-drawn" keeps the deck of the file.'
-        )
-    if outboard > _SPECK * whole:
-        reading.warn(
-            f"{outboard:.3g} m3 in bodies clear of the centreline, such as twin rudders or bilge keels, "
-            "was left out; describe them in [rudder] or [keel]."
-        )
-    if bridged > _WORTH_A_WARNING * whole:
-        reading.warn(
-            "the body is clear of the centreline, and was read as a mirrored pair. Volume and stability hold, "
-            "but wetted area, form coefficients, resistance and motions assume a monohull and do not."
         )
     return Hull(tuple(outline.section(at, knuckles) for at, outline in outlines.items()))

@@ -11,6 +11,7 @@ from hullgen.hull import Hull
 from meltemi.base import limits
 from meltemi.base.errors import InputError
 from meltemi.formats.hulls.assembly import PLANAR, check_size, hull_of_outlines
+from meltemi.formats.hulls.attitude import check_way_up
 from meltemi.formats.hulls.exported import (
     buttock_heights,
     close_sections,
@@ -112,6 +113,10 @@ def _curves(reading: Reading, entities: Iterable[Any]) -> Iterator[tuple[str, Fl
         if kind == "INSERT":
             if len(stack) > _DEEPEST_BLOCK:
                 raise reading.error(f"blocks are nested more than {_DEEPEST_BLOCK} deep; explode them.")
+            if (block := entity.block()) is not None and block.block.is_xref:
+                reading.warn(
+                    "the drawing refers to another, which was not opened. Bind it if it holds sections."
+                )
             stack.append((entity.virtual_entities(), layer))
             continue
         if kind == "POLYLINE" and not (entity.is_2d_polyline or entity.is_3d_polyline):
@@ -151,6 +156,7 @@ def _outlines(reading: Reading, curves: list[FloatArray], length: float) -> dict
         last = last if x - last <= _SAME_PLANE * length else x
         planes.setdefault(last, []).append(curve[:, 1:] * [side, 1.0])
     check_size(reading, len(planes), 0)
+    check_way_up(reading, planes)
     outlines = {}
     for x, pieces in planes.items():
         outline = half_outline(pieces, breadth, reading.flat_deck)

@@ -164,7 +164,6 @@ def _united(
 ) -> dict[float, Outline]:
     """Return the outside of several components, with a step where each begins and ends."""
     hulls = [Hull(tuple(outline.section(x, False) for x, outline in part.items())) for part in parts]
-    apart = [any(outline.bridged for outline in part.values()) for part in parts]
     steps = [
         end + side * _LEAST_GAP * FOOT
         for hull in hulls
@@ -174,10 +173,11 @@ def _united(
     outlines = {}
     for x in places.tolist():
         curves = []
-        for hull, outboard in zip(hulls, apart, strict=True):
+        for hull, part in zip(hulls, parts, strict=True):
             if hull.x[0] <= x <= hull.x[-1]:
                 points = distinct_points(hull.section_at(x))
-                curves.append(points[1:] if outboard else np.vstack([points, [0.0, points[-1, 1]]]))
+                nearest = part[float(hull.x[np.abs(hull.x - x).argmin()])]
+                curves += [np.vstack([points, [0.0, points[-1, 1]]]), *nearest.bodies]
         height = curves[0][-1:, 1] if curves and len(curves[0]) else hulls[0].sheer[:1]
         outline = half_outline([curve for curve in curves if len(curve) > 1], breadth, flat)
         outlines[x] = outline or Outline.on_centreline(height)

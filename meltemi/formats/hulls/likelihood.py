@@ -3,22 +3,22 @@
 import numpy as np
 
 from hullgen.hull import Hull
+from hullgen.usual import LIKELY_LENGTH
 from meltemi.formats.hulls.exported import half_breadths, height_range
 from meltemi.formats.hulls.reading import LENGTHS, Reading
 
-# Our assumptions: from a tank model to the largest sailing yachts, and from a catboat to a rowing shell.
-_LENGTH = (1.0, 150.0)  # m
+# Our assumptions: from a catboat to a rowing shell.
 _LENGTH_OVER_BEAM = (1.9, 20.0)
 _LENGTH_OVER_DEPTH = (1.5, 40.0)
 _DRAFT_OVER_DEPTH = (0.1, 0.5)  # of a hull without a long keel
-_CLEARLY_BACKWARD = -0.2
+CLEARLY_BACKWARD = -0.2
 
 
 def warn_if_unlikely(reading: Reading, hull: Hull) -> None:
     """Warn of a size, proportions or attitude that suggest wrong units, breadths or axes."""
     bottom, top = height_range(hull)
     depth = top - bottom
-    if not _LENGTH[0] <= hull.loa <= _LENGTH[1]:
+    if not reading.resized and not LIKELY_LENGTH[0] <= hull.loa <= LIKELY_LENGTH[1]:
         reading.warn(f"a length of {hull.loa:.4g} m is unlikely for a yacht; check hull.units.")
     slenderness = hull.loa / hull.beam
     if not _LENGTH_OVER_BEAM[0] <= slenderness <= _LENGTH_OVER_BEAM[1]:
@@ -34,7 +34,7 @@ def warn_if_unlikely(reading: Reading, hull: Hull) -> None:
             f"a depth of {depth:.4g} m is unlikely on a length of {hull.loa:.4g} m; "
             "check hull.units and the heights."
         )
-    if not reading.forward and bow_evidence(hull) < _CLEARLY_BACKWARD:
+    if not reading.forward and bow_evidence(hull) < CLEARLY_BACKWARD:
         reading.warn(
             "she was read with x forward, but her shape says that the bow is at the other end. "
             'Set hull.forward = "-x" if x or the stations run from the bow, or "+x" if they do not.'

@@ -17,6 +17,9 @@ from hullgen.hull import Section
 _ON_CENTRELINE = 2e-4
 _CRACK = 4e-3  # ends closer than this belong together
 _KEEL_OPENING = 0.04  # a curve that stops this near the centreline has only left out the keel's edge
+_OPEN_ROOT = 0.4  # of a blade's depth
+_BLADE = 0.3
+_SPAR = 0.5  # of the section's breadth
 _KNUCKLE = np.radians(30.0)
 _DECK_SLOPE = np.radians(12.0)  # a top flatter than this is deck
 _SHARP_DECK_SLOPE = np.radians(40.0)  # and so is one flatter than this, inboard of a knuckle
@@ -33,8 +36,18 @@ class Outline:
 
     points: FloatArray  # (point, yz)
     above_deck: float = 0.0  # camber and deckhouse, less any cockpit
-    outboard: float = 0.0  # bodies clear of the centreline, left out
-    bridged: float = 0.0  # a body clear of the centreline that is all there is
+    bodies: tuple[FloatArray, ...] = ()  # loops clear of the centreline
+
+    @property
+    def outboard(self) -> float:
+        """The area of the bodies that lie beside or below the section, not in it or on its deck."""
+        y, z = self.points.T
+        return sum(
+            abs(area(body))
+            for body in self.bodies
+            for across, up in [(body.min(axis=0) + body.max(axis=0)) / 2.0]
+            if across > y.max() or up < z.min() or (up < z.max() and across > np.interp(up, z, y))
+        )
 
     @classmethod
     def on_centreline(cls, heights: FloatArray) -> Self:
@@ -55,25 +68,31 @@ def half_outline(
     Points are dropped where that moves the line by less than ``tolerance`` (m).
     """
     near = _ON_CENTRELINE * breadth
-    pieces = [piece for curve in curves for piece in _port_pieces(_distinct(curve), 1e-4 * near)]
+    pieces = [
+        piece for curve in curves for piece in _port_pieces(_centred(_distinct(curve), breadth), 1e-4 * near)
+    ]
     pieces = [simplified(piece, tolerance) for piece in _joined(pieces, _CRACK * breadth, near)]
     if not pieces:
         return None
-    closed = [np.hypot(*(piece[0] - piece[-1])) <= _CRACK * breadth for piece in pieces]
-    clear = [piece[:, 0].min() > _KEEL_OPENING * breadth for piece in pieces]
-    central = [piece for piece, *apart in zip(pieces, closed, clear, strict=True) if not all(apart)]
-    bodies = [piece for piece, *apart in zip(pieces, closed, clear, strict=True) if all(apart)]
-    outboard = sum(abs(area(body)) for body in bodies)
+    loose = [_is_body(piece, breadth) for piece in pieces]
+    bodies = tuple(np.vstack([piece, piece[:1]]) for piece, apart in zip(pieces, loose, strict=True) if apart)
+    central = [
+        _rising(p, near, _CRACK * breadth) for p, apart in zip(pieces, loose, strict=True) if not apart
+    ]
     if not central:
-        body = max(bodies, key=lambda body: abs(area(body)))
-        return Outline(_bridged(body), outboard=outboard - abs(area(body)), bridged=abs(area(body)))
-
-    central = sorted(
-        (_rising(piece, near, _CRACK * breadth) for piece in central), key=lambda piece: piece[:, 1].min()
-    )
+        return Outline(np.array([[0.0, max(body[:, 1].max() for body in bodies)]]), bodies=bodies)
+    main = max(central, key=lambda piece: piece[:, 0].max())
+    central = [piece for piece in central if not _stands_on(piece, main, near, flat_deck)]
+    central.sort(key=lambda piece: piece[:, 1].min())
     tops = np.maximum.accumulate([piece[:, 1].max() for piece in central])
     if any(piece[:, 1].min() < top - near for piece, top in zip(central[1:], tops, strict=False)):
         central = [simplified(_envelope(central), max(tolerance, 1e-4 * near))]
+    for index in range(
+        len(central) - 1
+    ):  # open water between a bulb and the hull, though either is a little open
+        gap = np.array([central[index][-1], central[index + 1][0]])
+        if 0.0 < gap[:, 0].max() < _KEEL_OPENING * breadth < gap[1, 1] - gap[0, 1]:
+            central[index] = np.vstack([central[index], gap * [0.0, 1.0]])
     whole = np.concatenate(central)
     points = whole
     if flat_deck:
@@ -81,7 +100,33 @@ def half_outline(
     elif whole[-1, 0] <= near and len(whole) > 2 and abs(whole[-1, 1] - whole[-2, 1]) <= near:
         points = whole[:-1]
     lost = area(whole) - area(points) if whole[-1, 0] <= near else 0.0
-    return Outline(_distinct(points), above_deck=lost, outboard=outboard)
+    return Outline(_distinct(points), above_deck=lost, bodies=bodies)
+
+
+def _centred(curve: FloatArray, breadth: float) -> FloatArray:
+    """Move the closed section of a fin or a bulb onto the centreline, if it was drawn a little to one side."""
+    low, high = curve[:, 0].min(), curve[:, 0].max()
+    is_blade = len(curve) > 3 and (curve[0] == curve[-1]).all() and high - low < _BLADE * breadth
+    is_half = min(abs(low), abs(high)) < 1e-4 * _ON_CENTRELINE * breadth
+    if is_blade and not is_half and abs(low + high) < _KEEL_OPENING * breadth:
+        return curve - [(low + high) / 2.0, 0.0]
+    return curve
+
+
+def _is_body(piece: FloatArray, breadth: float) -> bool:
+    """Say whether a curve is a loop clear of the centreline. A blade's may be open at its root."""
+    gap = np.hypot(*(piece[0] - piece[-1]))
+    closed = gap <= max(_CRACK * breadth, _OPEN_ROOT * np.ptp(piece[:, 1]))
+    return bool(closed and piece[:, 0].min() > _KEEL_OPENING * breadth)
+
+
+def _stands_on(piece: FloatArray, main: FloatArray, near: float, flat_deck: bool) -> bool:
+    """Say whether a piece is a spar or a house on the main one. A deck kept as drawn keeps what touches it."""
+    (_, foot), (width, head) = piece.min(axis=0), piece.max(axis=0)
+    (_, bottom), (half_breadth, top) = main.min(axis=0), main.max(axis=0)
+    if piece is main or piece[[0, -1], 0].max() > near or foot < bottom or head <= top:
+        return False
+    return bool(foot > top + near or (flat_deck and width < _SPAR * half_breadth))
 
 
 def area(points: FloatArray) -> float:
@@ -178,13 +223,6 @@ def _rising(piece: FloatArray, near: float, crack: float) -> FloatArray:
     return piece[::-1] if falling else piece
 
 
-def _bridged(loop: FloatArray) -> FloatArray:
-    """Tie a loop to the centreline by a strip of no thickness, which leaves its area and moments alone."""
-    loop = loop[:-1] if area(loop) > 0.0 else loop[:0:-1]
-    loop = np.roll(loop, -np.lexsort((loop[:, 0], -loop[:, 1]))[0], axis=0)
-    return np.vstack([[0.0, loop[0, 1]], loop, loop[0]])
-
-
 def _envelope(pieces: Sequence[FloatArray]) -> FloatArray:
     """Return the greatest half-breadth at every height: the outside of overlapping shells."""
     ends = np.concatenate([np.stack([piece[:-1], piece[1:]], axis=1) for piece in pieces])
@@ -193,11 +231,18 @@ def _envelope(pieces: Sequence[FloatArray]) -> FloatArray:
         return pieces[0]
     levels = np.unique(ends[..., 1])
     first, last = np.sort(np.searchsorted(levels, ends[..., 1]), axis=1).T
-    widest = np.zeros((levels.size - 1, 2))  # at the foot and the head of each band
+    # In each band, the line that is widest at its foot and the one that is widest at its head.
+    widest = np.zeros((2, levels.size - 1, 2))
     for ((y0, z0), (y1, z1)), low, high in zip(ends, first, last, strict=True):
         y = y0 + (y1 - y0) * (levels[low : high + 1] - z0) / (z1 - z0)
-        widest[low:high] = np.maximum(widest[low:high], np.column_stack([y[:-1], y[1:]]))
-    points = np.column_stack([widest.ravel().clip(0.0), np.repeat(levels, 2)[1:-1]])
+        line = np.column_stack([y[:-1], y[1:]])
+        for end, best in enumerate(widest[:, low:high]):
+            np.copyto(best, line, where=(line[:, end] > best[:, end])[:, None])
+    (foot, falls_to), (rises_from, head) = widest.transpose(0, 2, 1)
+    share = (foot - rises_from) / np.maximum(foot - rises_from + head - falls_to, 1e-300)  # where they cross
+    y = np.column_stack([foot, foot + share * (falls_to - foot), head])
+    z = np.column_stack([levels[:-1], levels[:-1] + share * np.diff(levels), levels[1:]])
+    points = np.column_stack([y.ravel(), z.ravel()])
     return _distinct(np.vstack([[0.0, levels[0]], points, [0.0, levels[-1]]]))
 
 
@@ -215,12 +260,10 @@ def _below_deck(points: FloatArray, near: float) -> FloatArray:
     side_deck, reach = heights[round(20 * _SIDE_DECK)], _DECK_RELIEF * half_breadth
     level = float(heights.clip(side_deck - reach, side_deck + reach).mean())
     under = np.flatnonzero(side[:, 1] < level)
-    # An open boat's inner skin is no deck.
-    if (
-        level > side[-1, 1] - near
-        or not under.size
-        or side[-1, 1] - level > _HIGHEST_BULWARK * np.ptp(side[:, 1])
-    ):
+    # An open boat's inner skin is no deck. A keel is no part of her depth.
+    bilge = np.flatnonzero(side[: side[:, 0].argmax() + 1, 0] <= _BLADE * side[:, 0].max() / 2.0)
+    depth = np.ptp(side[bilge[-1] if bilge.size else 0 :, 1])
+    if level > side[-1, 1] - near or not under.size or side[-1, 1] - level > _HIGHEST_BULWARK * depth:
         return side
     below, above = side[under[-1] : under[-1] + 2]
     return np.vstack(

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TypeVar
 
 import numpy as np
 
 from hullgen.arrays import FloatArray
+from hullgen.parts import Part
 from meltemi.base import limits
 from meltemi.base.errors import InputError
 from meltemi.base.notes import Notes
@@ -33,11 +34,17 @@ class Reading:
     source: Source
     keys: HullFile
     notes: Notes
+    resized: bool = False  # she will not keep the size that she has in the file
     forward: str | None = None  # the file's axis toward the bow, once a key or the file has settled it
     up: str | None = None
     breadths: str | None = None
     bilge: str | None = None
     length_unit: str | None = None  # of the file's numbers
+    bow_axis: str | None = None  # of a mesh: the lengthwise one, while its direction is open
+    turned_over: bool = False
+    bodies: dict[float, tuple[FloatArray, ...]] = field(default_factory=dict)  # clear of the centreline, by x
+    rudder: Part | None = None  # where the file lists one apart from the sections
+    gear: FloatArray = field(default_factory=lambda: np.empty((0, 3, 3)))  # triangles above the deck
 
     def __post_init__(self) -> None:
         self.forward, self.up, self.breadths = self.keys.forward, self.keys.up, self.keys.breadths
@@ -59,6 +66,14 @@ class Reading:
     def flat_deck(self) -> bool:
         """Whether a deck in the file gives way to a flat one at the sheer."""
         return self.keys.deck != "as-drawn"
+
+    @property
+    def forward_axis(self) -> str:
+        return self.forward or ("+y" if (self.up or "").endswith("x") else "+x")
+
+    @property
+    def up_axis(self) -> str:
+        return self.up or ("+y" if self.forward_axis.endswith("z") else "+z")
 
     def error(self, message: str, key: str | None = None, line: int | None = None) -> InputError:
         """Return an error about the file. ``key`` is without ``hull.``."""
@@ -100,8 +115,7 @@ class Reading:
     def placed(self, points: FloatArray) -> FloatArray:
         """Return points (..., xyz) turned from the file's axes to the boat's, with y as a half-breadth."""
         self.check_finite(points)
-        forward = _direction(self.forward or ("+y" if (self.up or "").endswith("x") else "+x"))
-        up = _direction(self.up or ("+y" if forward[2] else "+z"))
+        forward, up = _direction(self.forward_axis), _direction(self.up_axis)
         port = np.abs(np.cross(up, forward)) * (0.5 if self.breadths == "full" else 1.0)
         return points @ np.column_stack([forward, port, up]) + 0.0
 

@@ -13,8 +13,10 @@ from meltemi.formats.hulls.outline import Outline, half_outline
 
 # Our assumptions, which keep the volume of a sliced mesh within about 0.05 % of the mesh's own.
 _FIRST_INTERVALS = 24
-_MOST_SECTIONS = 180
+_MOST_SECTIONS = 240
 _VOLUME_ERROR = 4e-5  # of the volume below any level, for one interval
+_PROFILE_ERROR = 1e-5  # of the length squared: likewise of her profile, which finds the edges of a thin blade
+_BLADE = 0.02  # of the length: how far below its surroundings a face must reach to have a section of its own
 _SHORTEST_INTERVAL = 4e-4  # of the length
 _LINE_TOLERANCE = 6e-5  # of the breadth
 _LEVELS = 16
@@ -51,28 +53,29 @@ def slice_mesh(mesh: Mesh, flat_deck: bool) -> dict[float, Outline]:
     port = mesh.vertices[np.unique(mesh.faces[(mesh.vertices[:, 1][mesh.faces] > 0.0).any(axis=1)])]
     low, high = port.min(axis=0), port.max(axis=0)
     length, breadth = high[0] - low[0], 2.0 * high[1]
-    levels = np.linspace(low[2], high[2], _LEVELS + 1)[1:]
     outlines: dict[float, Outline | None] = {}
-    areas: dict[float, FloatArray] = {}
 
     def cut(x: float) -> None:
         plane = float(np.clip(x, low[0] + _INSET * length, high[0] - _INSET * length))
-        outline = half_outline(mesh.curves_at(plane), breadth, flat_deck, _LINE_TOLERANCE * breadth)
-        outlines[x] = outline
-        areas[x] = _areas_below(outline.points, levels) if outline else np.zeros(_LEVELS)
+        outlines[x] = half_outline(mesh.curves_at(plane), breadth, flat_deck, _LINE_TOLERANCE * breadth)
 
     angles = np.linspace(0.0, np.pi, _FIRST_INTERVALS + 1)
-    first = (low[0] + length * (0.7 * angles / np.pi + 0.3 * (1.0 - np.cos(angles)) / 2.0)).tolist()
+    spaced = low[0] + length * (0.7 * angles / np.pi + 0.3 * (1.0 - np.cos(angles)) / 2.0)
+    first = np.union1d(spaced, _blades(mesh, low[0], length)).tolist()
     for x in first:
         cut(x)
-    volumes = np.trapezoid([areas[x] for x in first], first, axis=0)
+    top = max((each.points[:, 1].max() for each in outlines.values() if each), default=high[2])
+    levels = np.linspace(low[2], top, _LEVELS + 1)[1:]
+    areas = {x: _sizes(outline, levels) for x, outline in outlines.items()}
+    volumes = np.trapezoid([areas[x] for x in first], first, axis=0)[:-1]
     # The lowest levels hold next to nothing, and no boat floats there.
-    scale = np.maximum(volumes, 0.1 * volumes[-1]) + 1e-300
+    scale = np.r_[np.maximum(volumes, 0.1 * volumes[-1]), length**2 * _PROFILE_ERROR / _VOLUME_ERROR] + 1e-300
     queue: list[tuple[float, float, float]] = []
 
     def halve(aft: float, fore: float) -> None:
         middle = (aft + fore) / 2.0
         cut(middle)
+        areas[middle] = _sizes(outlines[middle], levels)
         error = (
             float(np.max(np.abs(areas[middle] - (areas[aft] + areas[fore]) / 2.0) / scale)) * (fore - aft) / 2
         )
@@ -85,6 +88,31 @@ def slice_mesh(mesh: Mesh, flat_deck: bool) -> dict[float, Outline]:
     while queue and len(outlines) < _MOST_SECTIONS:
         halve(*heapq.heappop(queue)[1:])
     return _closed_ends(dict(sorted(outlines.items())))
+
+
+def _blades(mesh: Mesh, aft: float, length: float) -> FloatArray:
+    """Return an x within each thing that hangs below its surroundings, so that no thin rudder is missed."""
+    x, z = mesh.vertices[:, 0][mesh.faces].mean(axis=1), mesh.vertices[:, 2][mesh.faces].min(axis=1)
+    bins = ((x - aft) / length * _FIRST_INTERVALS).astype(int)
+    order = np.lexsort((z, bins))
+    lowest = order[np.unique(bins[order], return_index=True)[1]]
+    before, here, after = (
+        np.r_[z[lowest[:1]], z[lowest[:-1]]],
+        z[lowest],
+        np.r_[z[lowest[1:]], z[lowest[-1:]]],
+    )
+    hangs = (here <= np.minimum(before, after)) & (here < np.maximum(before, after) - _BLADE * length)
+    return x[lowest[hangs]]
+
+
+def _sizes(outline: Outline | None, levels: FloatArray) -> FloatArray:
+    """Return a section's area below each level, and last the height of all that has any breadth."""
+    sizes = np.zeros(_LEVELS + 1)
+    for curve in (outline.points, *outline.bodies) if outline else ():
+        y, z = curve.T
+        height = np.abs(np.diff(z)) @ (y[1:] + y[:-1] > 0.0)
+        sizes += np.r_[np.abs(_areas_below(curve, levels)), height]
+    return sizes
 
 
 def _closed_ends(outlines: dict[float, Outline | None]) -> dict[float, Outline]:

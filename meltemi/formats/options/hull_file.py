@@ -8,7 +8,9 @@ from meltemi.base.errors import InputError
 from meltemi.base.table import FileName, key
 from meltemi.formats.options.table_file import TableFile
 
-FileFormat = Literal["sections", "offsets", "stl", "obj", "dxf", "freeship", "ghs", "pdstrip"]
+FileFormat = Literal[
+    "sections", "offsets", "stl", "obj", "dxf", "freeship", "ghs", "pdstrip", "orc", "iges", "step", "3dm"
+]
 Axis = Literal["+x", "-x", "+y", "-y", "+z", "-z"]
 
 
@@ -16,7 +18,9 @@ class HullFile(TableFile):
     """A hull read from a file. Lengths in these keys are metres, whatever the file's units."""
 
     file: FileName | None = key(
-        None, "The hull file: x,y,z sections, an offset table, STL, OBJ, DXF, FREE!ship, GHS or PDSTRIP."
+        None,
+        "The hull file: x,y,z sections, an offset table, STL, OBJ, IGES, STEP, 3dm, DXF, ORC offsets, "
+        "FREE!ship, GHS or PDSTRIP.",
     )
     units: Literal["m", "cm", "mm", "ft", "in"] | None = key(
         None, "The unit of the file's lengths, where it does not state one. Default: metres."
@@ -28,6 +32,12 @@ class HullFile(TableFile):
     )
     up: Axis | None = key(
         None, 'The file\'s axis that points up: "-z" for depths below a base line. Default: "+z".'
+    )
+    parts: Literal["find", "fin", "long-keel", "replace", "none"] | None = key(
+        None,
+        'What to make of a keel and rudders in the file. "find" measures them; "fin" and "long-keel" also say which '
+        'her keel is; "replace" takes them off, for [keel] and [rudder] alone to describe; "none" takes all for '
+        'hull. Default: "find".',
     )
     breadths: Literal["half", "full"] | None = key(
         None, "Whether the offsets are half-breadths or full breadths. Default: half."
