@@ -1,4 +1,4 @@
-"""Two rated boats of which more is known: the SR33's heel, and the X-332 from her measured lines."""
+"""Rated boats of which more is known: the SR33's heel, and two boats from their measured lines."""
 
 from pathlib import Path
 
@@ -8,9 +8,12 @@ from hullgen.arrays import FloatArray
 from meltemi.analyses.polar.workflow import polar
 from meltemi.base.source import Source
 from meltemi.case.root import Case
+from meltemi.model.objects import yacht_of
 from validation import SHARED
-from validation.certificates import SCORED, SPEEDS, WINDS, read_fleet, read_rows, tables_of
+from validation.certificates import SCORED, SPEEDS, WINDS, Boat, read_fleet, read_rows, tables_of
 from validation.fleet import errors, predict
+
+WITH_LINES = ("X-332", "SEASCAPE 27")
 
 
 def sr33_heel(shared: Path = SHARED) -> FloatArray:
@@ -25,30 +28,29 @@ def sr33_heel(shared: Path = SHARED) -> FloatArray:
     return np.column_stack([guide, [float(heel.sel(tws=tws, twa=twa)) for tws, twa, _ in guide]])
 
 
-def _offsets(path: Path) -> str:
-    """Return the sections of an ORC offset file as a table of points, in metres, without her rudder."""
-    lines, points = [line.split(",") for line in path.read_text().splitlines()[4:] if line.strip()], {}
-    while lines:
-        (x, count, *_), *lines = lines
-        section, lines = (
-            np.array([line[:2] for line in lines[: int(count)]], dtype=float),
-            lines[int(count) :],
-        )
-        points[-float(x)] = section.clip([-np.inf, 0.0])
-    rows = (f"{x / 1e3},{y / 1e3},{z / 1e3}" for x in sorted(points) for z, y in points[x])
-    return "\n".join(["x,y,z", *rows])
+def with_lines(name: str, shared: Path = SHARED) -> tuple[Boat, Case]:
+    """Return a rated boat, and the case of her certificate with ORC's file of her offsets."""
+    (boat,) = (each for each in read_fleet(shared, "orc-printed/with-lines") if each.name == name)
+    offsets = Source.read(shared / "reference/orc-printed/with-lines" / boat.row["offsets"])
+    return boat, Case.parse(boat.case().to_dict() | {"hull": {"file": "lines.off"}}, lambda _: offsets)
+
+
+def speed_errors(name: str, shared: Path = SHARED, rating_residuary: bool = True) -> FloatArray:
+    """Return her errors of speed in per cent, by wind and angle, with the keel and rudder of her offsets."""
+    boat, case = with_lines(name, shared)
+    case = case.with_values({"sailing.rating_residuary": rating_residuary})
+    return errors([boat], predict(case)[None])[0, SCORED, SPEEDS]
 
 
 def x332_errors(shared: Path = SHARED, rating_residuary: bool = True) -> FloatArray:
-    """Return her errors of speed, by wind and angle, with keel and rudder as they are in her lines."""
-    (boat,) = (each for each in read_fleet(shared, "orc-printed/with-lines") if each.name == "X-332")
-    offsets = _offsets(shared / "reference/orc-printed/with-lines" / boat.row["offsets"])
-    tables = boat.case().to_dict() | {
-        "hull": {"file": "x332.csv"},
-        "sailing": {"rating_residuary": rating_residuary},
-    }
-    case = Case.parse(tables, lambda name: Source(name, offsets.encode()))
-    return errors([boat], predict(case)[None])[0, SCORED, SPEEDS]
+    return speed_errors("X-332", shared, rating_residuary)
+
+
+def draft_error(name: str, shared: Path = SHARED) -> float:
+    """Return that of her draft in per cent, floating level at the mass at which she was measured."""
+    boat, case = with_lines(name, shared)
+    measured = {"hull": case.to_dict()["hull"], "mass": {"displacement": boat.certificate["displacement"]}}
+    return 100.0 * (yacht_of(Case.parse(measured, case.source)).draft / boat.certificate["draft"] - 1.0)
 
 
 def main() -> None:
@@ -59,9 +61,12 @@ def main() -> None:
     for each in np.unique(wind):
         closest = np.flatnonzero(wind == each)[angle[wind == each].argmin()]
         print(f"  {each:g} kn: {theirs[closest]:.1f} {ours[closest]:.1f}")
-    for corrected in (False, True):
-        error = x332_errors(rating_residuary=corrected)
-        print(
-            f"X-332 from her lines, {'with' if corrected else 'without'} the rating's residuary: mean absolute "
-            f"{np.abs(error).mean():.1f} %; in 20 kn {error[-1].min():+.1f} to {error[-1].max():+.1f} %"
-        )
+    for name in WITH_LINES:
+        print(f"{name} from her lines: draft {draft_error(name):+.1f} %")
+        for corrected in (False, True):
+            error = speed_errors(name, rating_residuary=corrected)
+            print(
+                f"  {'with' if corrected else 'without'} the rating's residuary: mean absolute "
+                f"{np.abs(error).mean():.1f} %, from {error.min():+.1f} to {error.max():+.1f} %; "
+                f"in 20 kn {error[-1].min():+.1f} to {error[-1].max():+.1f} %"
+            )

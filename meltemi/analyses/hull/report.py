@@ -6,11 +6,14 @@ import numpy as np
 import xarray as xr
 
 from hullgen.design_figures import TURAN_BEAM_OVER_DRAFT, fleet_ratios
-from hullgen.fairness import fairness
+from hullgen.errors import DesignError
+from hullgen.fairness import Fairness, fairness
 from hullgen.hull import Hull
 from hullgen.weights import Weight
+from meltemi.analyses.hull.conclusion import OFFSHORE_SCREEN, conclusion, is_like_a_gulet
 from meltemi.analyses.hull.fairness import fairness_figure
 from meltemi.analyses.hull.lines_plan import lines_plan
+from meltemi.analyses.hull.parts import parts_blocks
 from meltemi.analyses.hull.plots import among_the_fleet, curves_by_draft, section_area_curve
 from meltemi.analyses.hull.yacht_views import perspective, sail_plan
 from meltemi.base.errors import InputError
@@ -19,12 +22,14 @@ from meltemi.base.style import figure_bytes
 from meltemi.base.table import suggestion
 from meltemi.case.root import Case
 from meltemi.formats.hulls import FORMATS, write_hull
+from meltemi.model.hull import build_parted
 from meltemi.model.rig import build_rig
 from meltemi.model.sailing import build_deckhouse
 from meltemi.model.weights import group_totals, weight_items
 from meltemi.model.yacht import build_yacht, prepare
 from meltemi.output.figures import figure_table, quantity
-from meltemi.output.page import Block, Picture, Report, Section, Table, number, numbers
+from meltemi.output.labels import capital
+from meltemi.output.page import Block, Picture, Report, Section, Table, Verdict, number, numbers
 
 _SUMMARY = (
     *("displacement", "volume", "loa", "lwl", "bwl", "draft"),
@@ -33,11 +38,11 @@ _SUMMARY = (
 _AFLOAT = (
     *("displacement", "volume", "loa", "lwl", "beam", "bwl", "draft", "freeboard", "waterline", "trim"),
     *("wetted_area", "waterplane_area", "immersion", "max_section_area", "lateral_area"),
-    *("lcb", "vcb", "lcf", "lcg", "vcg", "bmt", "bml", "gm", "cp", "cb", "cm", "cwp"),
+    *("lcb", "vcb", "kb", "lcf", "lcg", "vcg", "bmt", "bml", "gm", "cp", "cb", "cm", "cwp"),
 )
 _PARTS = ("canoe_", "long_keel_", "keel_", "rudder_")
 _COLUMNS = {
-    "displacement": "Mass (kg)",
+    "displacement": "Displacement (kg)",
     "volume": "Volume (m³)",
     "lwl": "LWL (m)",
     "bwl": "BWL (m)",
@@ -50,7 +55,7 @@ _COLUMNS = {
     "cp": "Cp",
 }
 _TITLE_BLOCK = {"LOA": "loa", "LWL": "lwl", "Beam": "beam", "BWL": "bwl", "Draft": "draft"}
-_TITLE_BLOCK |= {"Mass": "displacement", "Wetted area": "wetted_area", "Cp": "cp", "LCB at x": "lcb"}
+_TITLE_BLOCK |= {"Displacement": "displacement", "Wetted area": "wetted_area", "Cp": "cp", "LCB": "lcb"}
 
 
 def report(dataset: xr.Dataset, case: Case) -> Report:
@@ -70,22 +75,29 @@ def report(dataset: xr.Dataset, case: Case) -> Report:
             )
         )
         files |= {f"sail-plan.{kind}": figure_bytes(sails, kind) for kind in ("pdf", "png")}
-    exports = _exports(replace(yacht.hull, waterline=float(dataset.waterline)), case)
+    exports, failed = _exports(replace(yacht.hull, waterline=float(dataset.waterline)), case)
+    measured = fairness(yacht.hull)
 
     parts = [str(name) for name in dataset.data_vars if str(name).startswith(_PARTS)]
     afloat: list[Block] = [
-        Picture(view, "As she floats."),
-        figure_table(dataset, _AFLOAT, "Positions are in the hull's own axes: x forward, z up.", columns=2),
+        figure_table(
+            dataset,
+            _AFLOAT,
+            "LCB, LCF and LCG are measured forward, and VCB and VCG up, from the origin of her lines.",
+            columns=2,
+        ),
         figure_table(
             dataset, parts, "The canoe body, which the Delft formulas take, and what is added to it.", 2
         ),
     ]
     sections = [
+        Section("Conclusion", [*conclusion(dataset, measured.rms), *failed, Picture(view, "As she floats.")]),
+        *([Section("Her parts", found)] if (found := parts_blocks(build_parted(full, notes), yacht)) else []),
         Section("Afloat", afloat),
         Section("Drawings", drawings),
         Section("Hydrostatics", _hydrostatics(dataset, case)),
-        Section("Design figures", _ratios(dataset) + _quick_estimates(dataset) + _speeds(dataset)),
-        Section("Fairness", _fairness(yacht.hull, float(dataset.waterline))),
+        Section("Design figures", _ratios(dataset) + _speeds(dataset)),
+        Section("Fairness", _fairness(measured, yacht.hull, float(dataset.waterline))),
     ]
     if items := weight_items(full, notes):
         sections.append(Section("Weights", [_weights(group_totals(items))]))
@@ -93,7 +105,7 @@ def report(dataset: xr.Dataset, case: Case) -> Report:
         written = [
             [each.file_name, each.description] for each in FORMATS.values() if each.file_name in exports
         ]
-        caption = "Written beside this page. They hold the lines, without an added keel or rudder."
+        caption = "Written beside this page. They hold the lines, without a fin or rudder."
         sections.append(Section("Files for other programs", [Table(["File", "What"], written, caption, 2)]))
     return Report(f"{case.name}: hull", sections, lines, figure_table(dataset, _SUMMARY), files | exports)
 
@@ -102,16 +114,21 @@ def title_block(dataset: xr.Dataset) -> list[tuple[str, str]]:
     return [(label, quantity(dataset[name])) for label, name in _TITLE_BLOCK.items()]
 
 
-def _exports(hull: Hull, case: Case) -> dict[str, bytes]:
+def _exports(hull: Hull, case: Case) -> tuple[dict[str, bytes], list[Verdict]]:
+    """Return the files, and a word on each that could not be written."""
     wanted = case.hydrostatics.exports
     for name in wanted or ():
         if name not in FORMATS:
             raise InputError(
                 f"There is no format '{name}'. {suggestion(name, FORMATS)}", "hydrostatics.exports"
             )
-    return {
-        FORMATS[name].file_name: write_hull(hull, name) for name in (FORMATS if wanted is None else wanted)
-    }
+    files, failed = {}, []
+    for name in FORMATS if wanted is None else wanted:
+        try:
+            files[FORMATS[name].file_name] = write_hull(hull, name)
+        except (InputError, DesignError, ValueError, ArithmeticError, LookupError, ImportError) as error:
+            failed.append(Verdict(f"{FORMATS[name].file_name} could not be written. {error}", None))
+    return files, failed
 
 
 def _hydrostatics(dataset: xr.Dataset, case: Case) -> list[Block]:
@@ -121,27 +138,32 @@ def _hydrostatics(dataset: xr.Dataset, case: Case) -> list[Block]:
     return [
         Picture(section_area_curve(dataset), "The section-area curve of her lines, as she floats."),
         Picture(curves_by_draft(dataset), f"Curves by draft, at {attitude}. She floats on the dashed line."),
-        Table(["z (m)", *_COLUMNS.values()], rows, f"By draft, at {attitude}.", text_columns=0),
+        Table(["Waterline z (m)", *_COLUMNS.values()], rows, f"By draft, at {attitude}.", text_columns=0),
     ]
 
 
 def _ratios(dataset: xr.Dataset) -> list[Block]:
-    fleet = fleet_ratios()
+    fleet, is_gulet = fleet_ratios(), is_like_a_gulet(dataset)
     rows = []
     for name in (*fleet, "sail_area_displacement_ratio", "ballast_ratio"):
         if name in dataset:
-            decimals = 0 if name == "displacement_length_ratio" else 2
             spread = np.percentile(fleet[name], [0, 50, 100]) if name in fleet else np.full(3, np.nan)
+            values = (dataset[name], *spread) if is_gulet else (dataset[name],)
             rows.append(
-                [dataset[name].long_name, *(number(value, decimals) for value in (dataset[name], *spread))]
+                [capital(dataset[name].long_name), *numbers(values, 0 if name.startswith("displ") else 2)]
             )
+    caption = (
+        "The ratios have their standard definitions, in feet, pounds and long tons. A capsize screen under "
+        f"{OFFSHORE_SCREEN:g} is usually asked of an offshore yacht."
+    )
+    if not is_gulet:
+        return [Table(["Ratio", "Hers"], rows, caption)]
     return [
-        Table(["Ratio", "Hers", "Fleet least", "Median", "Greatest"], rows),
+        Table(["Ratio", "Hers", "Least of 35 gulets", "Median", "Greatest"], rows, caption),
         Picture(
             among_the_fleet(dataset), "She is the red mark; the dots are 35 Turkish gulets (Turan 2009)."
         ),
-        "The ratios have their standard definitions, in feet, pounds and long tons. A capsize screen under 2 is "
-        "usually asked of an offshore yacht. Sail area needs [rig], and the ballast ratio needs keel.ballast.",
+        *_quick_estimates(dataset),
     ]
 
 
@@ -155,19 +177,16 @@ def _quick_estimates(dataset: xr.Dataset) -> list[Block]:
         else:
             low, high = TURAN_BEAM_OVER_DRAFT
             rows.append([label, quantity(dataset[name]), f"only for BWL/draft {low} to {high}", "–"])
-    caption = (
-        "Turan's quick estimates were fitted to gulets; on other hulls they only show how unlike one she is."
-    )
+    caption = "Turan's quick estimates were fitted to gulets, for a first sketch."
     return [Table(["", "Computed", "Turan's estimate", "Difference"], rows, caption)]
 
 
-def _fairness(hull: Hull, waterline: float) -> list[Block]:
-    measured = fairness(hull)
+def _fairness(measured: Fairness, hull: Hull, waterline: float) -> list[Block]:
     worst, x, z = measured.worst
     return [
         f"Her surface lies {1000 * measured.rms:.1f} mm RMS from a batten sprung along it, which is "
         f"{1000 * measured.rms / hull.loa:.2f} mm for each metre of her length; fair hulls measure 0.02 to 0.2. "
-        f"The most is {1000 * abs(worst):.0f} mm, at x = {x:.2f} m and z = {z:.2f} m. hull.fair smooths her.",
+        f"The most is {1000 * abs(worst):.0f} mm, at x = {x:.2f} m and z = {z:.2f} m.",
         Picture(
             fairness_figure(measured, waterline),
             "Red is a bump and blue a hollow. Corners that are meant, such as a forefoot or a heel, show too.",

@@ -13,11 +13,13 @@ from hullgen.lateral_plane import lateral_plane
 from hullgen.solid import Waterplane
 from hullgen.water import GRAVITY
 from hullgen.yacht import Yacht
+from meltemi.analyses.hull.parts import parts_found
 from meltemi.base.compute import Compute
 from meltemi.base.notes import Notes
 from meltemi.base.units import KNOT
 from meltemi.case.rig import RigTable
 from meltemi.case.root import Case
+from meltemi.model.hull import build_parted
 from meltemi.model.rig import build_rig
 from meltemi.model.yacht import build_yacht, prepare
 from meltemi.output.dataset import finish, flag_attributes, variable_table
@@ -46,6 +48,8 @@ def hull(case: Case, compute: Compute = Compute()) -> xr.Dataset:
     dataset["section_area"] = ("station", upright.section_area)
     dataset["section_beam"] = ("station", upright.section_beam)
     dataset["section_draft"] = ("station", upright.section_draft)
+    if full.hull and full.hull.file:
+        dataset = dataset.merge(parts_found(build_parted(full, notes)))
     return finish(dataset.merge(_by_draft(full, yacht, notes)), "hull", case, notes)
 
 

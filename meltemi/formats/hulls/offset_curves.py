@@ -1,18 +1,23 @@
 """From the cells of an offset table to the lines of the plan, in metres."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from hullgen.arrays import FloatArray
+from meltemi.formats.cells import Cell
 from meltemi.formats.hulls.offset_grid import Line
-from meltemi.formats.hulls.offset_labels import Kind
+from meltemi.formats.hulls.offset_labels import DATUM_WORDS, Kind
 from meltemi.formats.hulls.offset_sections import Curve
+from meltemi.formats.hulls.offset_signs import with_signs
 from meltemi.formats.hulls.reading import Reading
+from meltemi.formats.numbers import looks_numeric
 
 # The case key that places such lines, the coordinate that their cells hold, and the one that is fixed along them.
 LEVELLED = {Kind.WATERLINE: ("waterline_heights", "y", "z"), Kind.BUTTOCK: ("buttock_offsets", "z", "y")}
+_TOPS = (Kind.DECK, Kind.SHEER, Kind.GUNWALE)
 
 
 @dataclass(frozen=True)
@@ -24,7 +29,21 @@ class Lengths:
 
     def of(self, line: Line, unit: str | None = None) -> FloatArray:
         unit = line.label.unit or unit or self.unit
-        return np.array([self.reading.sheet.measure(cell, "length", unit, np.nan) for cell in line.cells])
+        values = np.array([self._length(cell, unit) for cell in line.cells])
+        return (
+            -values
+            if "sunk" in line.label.words and line.label.axis != "y" and not (values < 0.0).any()
+            else values
+        )
+
+    def _length(self, cell: Cell, unit: str) -> float:
+        first, both, second = cell.text.partition(" and ")
+        if both and looks_numeric(first) and looks_numeric(second):
+            self.reading.warn(
+                f"line {cell.line} has two offsets in one cell, {cell.text!r}; the first was used."
+            )
+            cell = cell._replace(text=first)
+        return self.reading.sheet.measure(cell, "length", unit, np.nan)
 
 
 def read_curves(lengths: Lengths, lines: Sequence[Line]) -> list[Curve]:
@@ -35,6 +54,7 @@ def read_curves(lengths: Lengths, lines: Sequence[Line]) -> list[Curve]:
             "no half-breadths were found. "
             "Head the columns x, y and z, or each waterline with its height, as in 0.25 or WL 250 mm."
         )
+    curves = with_signs(reading, curves)
     if reading.breadths == "full":
         curves = [c if c.kind is Kind.BUTTOCK else replace(c, y=c.y / 2.0) for c in curves]
     return curves
@@ -82,6 +102,14 @@ def _named_curves(lengths: Lengths, lines: Sequence[Line]) -> list[Curve]:
                     f"{line.heading.text!r} is given twice; head one with y or half-breadth, and one with z or height",
                 )
             halves[line.label.axis] = line
+    tops = [
+        name for name, halves in named.items() if all(each.label.kind in _TOPS for each in halves.values())
+    ]
+    if len(tops) == 2 and sorted(str(axis) for name in tops for axis in named[name]) in (
+        ["None", "y"],
+        ["y", "z"],
+    ):
+        named[tops[0]] |= named.pop(tops[1])  # the height of the sheer, and the half-breadth of the deck
     for halves in named.values():
         line = next(iter(halves.values()))
         if None in halves and len(halves) < 3:
@@ -118,12 +146,19 @@ def _levels(lengths: Lengths, lines: Sequence[Line], kind: Kind) -> list[float] 
         ranks = np.argsort(np.argsort([abs(reading.sheet.number(cell)) for cell in serials], kind="stable"))
         return [given[rank] for rank in ranks]
     numbers = [line.label.number for line in lines if line.label.number]
+    datum = [at for at, line in enumerate(lines) if not line.label.number and line.label.words & DATUM_WORDS]
+    if len(datum) == 1 and any(cell.text[0] in "+-−" for cell in numbers):  # the rest are measured from it
+        at = datum[0]
+        zero = replace(
+            lines[at].label, number=lines[at].heading._replace(text="0", stored=None), measured=True
+        )
+        return _levels(lengths, [*lines[:at], replace(lines[at], label=zero), *lines[at + 1 :]], kind)
     if len(numbers) < len(lines):
         return None
     whole = [
         int(cell.text)
         for cell in numbers
-        if len(cell.text) < 4 and cell.text.isascii() and cell.text.removeprefix("-").isdigit()
+        if len(cell.text) < 4 and cell.text.isascii() and re.fullmatch(r"[-+]?\d+", cell.text)
     ]
     serial = len(whole) == len(lines) and set(np.abs(np.diff(whole))) <= {1}
     measured = all(line.label.measured for line in lines)

@@ -43,7 +43,7 @@ def read_lines(reading: Reading) -> tuple[list[Line], list[Row]]:
     lines: list[Line] = []
     block = Label()
     for row in grid:
-        heading = next((cell for cell in row[:count][::-1] if cell.text), row[0])
+        heading = next((cell for cell in row[:count][::-1] if not is_blank(cell.text)), row[0])
         labels, cells = [read_label(cell) for cell in row[:count]], row[count:]
         first = labels[0]
         repeats = bool(lines) and [c.text for c in cells] == [c.text for c in lines[0].cells]
@@ -110,6 +110,8 @@ def _body(reading: Reading) -> tuple[list[Row], list[Row]]:
 def _is_heading(row: Row, width: int) -> bool:
     labels = [read_label(cell) for cell in row[:400] if cell.text]
     known = sum(label.is_known for label in labels)
+    if known and all(is_blank(cell.text) or read_label(cell).unit for cell in row[:400]):
+        return True  # a row of units, with dashes for those that have none
     if known == len(labels) and (len(row) > 1 or labels[0].axis) and len(labels[0].words) < 3:
         return True  # the names of blocks, or a row of units
     return (

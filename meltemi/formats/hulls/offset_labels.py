@@ -40,7 +40,7 @@ _KINDS = {
 }
 _AXES = {
     "x": "x position positions distance length longitudinal mesafe",
-    "y": "y half halfbreadth halfbreadths hb breadth breadths width widths beam genislik genislikler",
+    "y": "y half halfbreadth halfbreadths hb breadth breadths width widths beam plan genislik genislikler",
     "z": "z height heights ht yukseklik yukseklikler",
 }
 _BOW_WORDS = frozenset({"stem", "bow", "fp", "bas"})
@@ -49,6 +49,10 @@ _STERN_WORDS = frozenset({"transom", "stern", "post", "sternpost", "ap", "kic", 
 _NUMBERED = re.compile(r"(\D*?[^\W\d_])\.?[ _=:#@]*([-−+]?[.,]?[\d¼-¾⅐-⅞].*)")
 # A name with its place in brackets: "WL2 (0.5 m)".
 _PLACED = re.compile(r"([^\W\d]+) ?\d* ?[(\[](?:[yz] ?= ?)?([-+]?[\d.,]+ ?[a-z]*)[)\]]", re.IGNORECASE)
+_BESIDE_DATUM = re.compile(
+    r"(?:wl ?)?([\d.,]\S*(?: ?(?:mm|cm|m|ft|in))?) (above|below)(?: (?:the )?[dl]?wl)?", re.IGNORECASE
+)
+DATUM_WORDS = frozenset({"dwl", "lwl"})
 _NUMBER_FIRST = re.compile(r"(.*[\d\"']) ?(wl|waterline|butt|buttock)", re.IGNORECASE)
 
 
@@ -71,7 +75,10 @@ class Label:
 
 def read_label(cell: Cell) -> Label:
     """Return the meaning of a heading such as ``y_wl1_m``, ``Sheer height (mm)`` or ``0-9-0``."""
-    text = cell.text[:100]
+    text = re.sub(r"(?<=[-−–+]) +(?=[.,]?\d)", "", cell.text[:100]).replace("–", "-")  # "WL - 0.4"
+    text = re.sub(r"^(?:1/2|½) ?(?:w|b|beam|breadth|width)s?\b", "half", text, flags=re.IGNORECASE)
+    if beside := _BESIDE_DATUM.fullmatch(text):
+        text = f"WL {'-' if beside[2].lower() == 'below' else '+'}{beside[1]}"
     if placed := _PLACED.fullmatch(text):
         text = f"{placed[1]}={placed[2]}"
     if cell.stored is not None or looks_numeric(text):
@@ -93,13 +100,21 @@ def read_label(cell: Cell) -> Label:
     words = fold(name).replace("water line", "wl").replace("su hatti", "wl").replace("w l", "wl").split()
     if "bottom" in words and "keel" in words:
         words.remove("bottom")
-    if "above" in words or "from" in words:  # "heights above LWL" and "distance from station 0" name a datum
-        words = words[: words.index("above" if "above" in words else "from")]
+    # "Heights above LWL" and "distance from station 0" name a datum.
+    cut = next((at for at, word in enumerate(words) if word in ("above", "below", "from")), len(words))
+    words, datum = words[:cut], {*words[cut:]}
+    if words == ["d"] and number:
+        words = ["diagonal"]
     kind = next((kind for kind, names in _KINDS.items() if set(names.split()) & set(words)), None)
     axes = [axis for axis, names in _AXES.items() if set(names.split()) & set(words)]
     axis = axes[0] if axes else None
     rest = [word for word in words if not any(word in names.split() for names in _AXES.values())]
     measured = "=" in text
+    sunk = (
+        ["sunk"]
+        if "below" in datum and "above" not in datum and datum & {"wl", "waterline", *DATUM_WORDS}
+        else []
+    )
     if number and not rest and axis in ("y", "z"):  # "z = 0.25" places a waterline, "y = 1.3" a buttock
         measured = measured or axis == "z"
         kind, axis = Kind.BUTTOCK if axis == "y" and "=" in text else Kind.WATERLINE, None
@@ -109,7 +124,7 @@ def read_label(cell: Cell) -> Label:
         axis, measured = None, True
     if number and kind not in (Kind.WATERLINE, Kind.BUTTOCK, Kind.STATION):
         rest, number = [*rest, number.text], None
-    return Label(kind, axis, number, measured, unit, " ".join(rest), frozenset(words))
+    return Label(kind, axis, number, measured, unit, " ".join(rest), frozenset(words + sunk))
 
 
 def with_level_unit(label: Label, heading: Cell) -> Label:
