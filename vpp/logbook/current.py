@@ -55,11 +55,13 @@ def check_log(minutes: Minutes, usable: BoolArray, factor: float | None = None) 
     doubts = np.array([_LIKELY_ERROR * guess if factor is None else 1e-6, _LIKELY_BEND])
     terms = np.column_stack([log, log - log.mean()])
     fit = _Fit(np.zeros(2), np.nan, np.zeros_like(ground))
-    for _ in range(_ROUNDS):
+    for done in range(_ROUNDS):
         water = ground - fit.current
         miss = np.abs(water) - guess * log - terms @ fit.slopes
         scatter = max(1.4826 * float(np.median(np.abs(miss))), _LEAST_SCATTER)
-        weight = 1.0 / (_ALIKE * scatter**2 * (1.0 + (miss / (_OUTLIER * scatter)) ** 4))
+        weight = np.full(miss.shape, 1.0 / (_ALIKE * scatter**2))
+        if done:  # before any current is fitted, her few minutes on another course would all be outliers
+            weight /= 1.0 + (miss / (_OUTLIER * scatter)) ** 4
         track = np.exp(1j * np.angle(water))
         excess = (ground / track).real - guess * log
         fit = _fitted(spells, track, np.column_stack([terms, excess]), weight, doubts)

@@ -62,6 +62,11 @@ class Minutes:
         return np.where(np.isnan(self.ground_speed), self.log_speed, self.ground_speed) > UNDER_WAY
 
     @cached_property
+    def straight(self) -> BoolArray:
+        """Whether she holds a course well enough to compare log and GPS, which asks less than a polar does."""
+        return ~((self.course_spread > 2.0 * _COURSE_SPREAD) | (self.speed_spread > _SPEED_SPREAD))
+
+    @cached_property
     def steady(self) -> BoolArray:
         """Whether she is neither turning nor gathering way. What was not recorded cannot count against her."""
         speed = np.where(self.log_speed > UNDER_WAY, self.log_speed, self.ground_speed)

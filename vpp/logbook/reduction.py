@@ -1,5 +1,6 @@
 """From minutes of readings to minutes of sailing: check the instruments, work out the wind, and sift."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from enum import IntEnum
 
@@ -8,18 +9,21 @@ import numpy as np
 from hullgen.arrays import BoolArray, FloatArray, IntArray
 from vpp.logbook.current import LogCheck, check_log, over_the_ground
 from vpp.logbook.minutes import UNDER_WAY, Minutes
-from vpp.logbook.vane import UNKNOWN, Mean, Tacks, close_hauled, lopsidedness, middle
+from vpp.logbook.vane import FEWEST_TACKS, UNKNOWN, WIDEST_BEAT, Mean, Tacks, groove, lopsidedness, middle
 from vpp.logbook.wind import Prediction, Vane, true_wind
 
 LEAST_WIND = 2.0  # m/s; in less, the cups and the vane cannot be believed
 FASTEST, SLOWEST = 1.4, 0.6  # of her predicted speed, and of her own usual share of it
-_PINCHING = np.radians(12.0)  # closer than her best beat, beyond which she is not sailing
+_CLOSEST_BEAT = np.radians(40.0)  # few crews hold a closer one, whatever is predicted
+_PINCHING = np.radians(12.0)  # closer than her usual beat, beyond which she is not sailing
 _IDLING = 5.0  # revolutions a second
 _HEELED, _UPRIGHT = np.radians(12.0), np.radians(3.0)  # she is not the second where she should be the first
 _NEIGHBOURS = 5  # minutes either side; if most of them are under engine, so is this one
 _STALLED = 0.4  # of what the GPS says: a log that reads less is fouled, or out of the water
-FEWEST_TACKS = 3
 _SURE = 2.0  # standard errors, which upwash must reach to be taken out
+_OFFSETS = np.radians([0, 3, -3, 6, -6, 9, -9, 12, -12, 15, -15])
+_BETWEEN = np.radians([0.0, 1.0, -1.0])
+_LIKELY_OFFSET = np.radians(8.0)  # at which one is half as likely as none
 _ROUNDS = 5
 _TRUE_PER_APPARENT = 1.45  # what the true angle changes with the apparent, close-hauled; only a first guess
 
@@ -70,7 +74,7 @@ def reduce_logs(
     """Return her minutes as a polar would state them. Of the three corrections, those not given are found."""
     excluded = np.zeros(minutes.time.shape, dtype=bool) if excluded is None else excluded
     stalled = minutes.log_speed < _STALLED * minutes.ground_speed
-    log = check_log(minutes, minutes.steady & ~excluded & ~stalled, log_factor)
+    log = check_log(minutes, minutes.straight & ~excluded & ~stalled, log_factor)
     by_gps = stalled | np.isnan(minutes.log_speed)
     factor = 1.0 if np.isnan(log.factor) else log.factor
     speed = np.where(by_gps, minutes.ground_speed, factor * minutes.log_speed)
@@ -82,18 +86,20 @@ def reduce_logs(
         wind_speed, wind_angle = true_wind(minutes, speed, vane, prediction)
         predicted = prediction.at(prediction.speed, wind_speed, wind_angle)
         use = _sifted(minutes, excluded, speed, wind_speed, wind_angle, predicted, prediction)
-        counted = np.where(use == Use.KEPT, wind_angle, np.nan)
-        beating = close_hauled(counted, prediction.best_beat(wind_speed))
+        beating = (use == Use.KEPT) & (np.abs(wind_angle) < _usual_beat(prediction, wind_speed) + WIDEST_BEAT)
         return Sailing(use, speed, by_gps, wind_speed, wind_angle, predicted, beating, log, vane)
+
+    def to_windward(vane: Vane) -> tuple[FloatArray, BoolArray, IntArray]:
+        now = sailing_with(vane)
+        wide = np.abs(now.wind_angle) - _usual_beat(prediction, now.wind_speed)
+        return wide[now.beating], now.wind_angle[now.beating] > 0.0, minutes.day[now.beating]
 
     vane = Vane(vane_height, offset or 0.0, upwash or 0.0)
     found_offset = found_upwash = UNKNOWN
     if offset is None:
-        vane = replace(vane, offset=_rough_offset(minutes, sailing_with(vane)))
+        vane = replace(vane, offset=_rough_offset(lambda trial: to_windward(replace(vane, offset=trial))))
         for _ in range(_ROUNDS):
-            now = sailing_with(vane)
-            rows = now.beating
-            step = _apparent(lopsidedness(now.wind_angle[rows], now.wind_speed[rows], minutes.day[rows]))
+            step = _apparent(lopsidedness(*to_windward(vane)))
             found_offset = step._replace(value=vane.offset + step.value)
             vane = replace(vane, offset=found_offset.value if step.samples else 0.0)
             if not step.samples:
@@ -116,18 +122,25 @@ def reduce_logs(
     )
 
 
+def _usual_beat(prediction: Prediction, wind_speed: FloatArray) -> FloatArray:
+    return np.maximum(prediction.best_beat(wind_speed), _CLOSEST_BEAT)
+
+
+def _rough_offset(to_windward: Callable[[float], tuple[FloatArray, BoolArray, IntArray]]) -> float:
+    """Try a range of offsets, since a large one makes one tack look like motoring and the other like a fetch."""
+    alike = {}
+    for trial in _OFFSETS:
+        wide, starboard, _ = to_windward(trial)
+        for step in _BETWEEN:
+            shifted = wide - np.where(starboard, step, -step) * _TRUE_PER_APPARENT
+            alike[trial + step] = groove(shifted, starboard)[1] / (
+                1.0 + ((trial + step) / _LIKELY_OFFSET) ** 2
+            )
+    return max(alike, key=alike.__getitem__)
+
+
 def _apparent(true: Mean) -> Mean:
     return Mean(true.value / _TRUE_PER_APPARENT, true.error / _TRUE_PER_APPARENT, true.samples)
-
-
-def _rough_offset(minutes: Minutes, sailing: Sailing) -> float:
-    """Start from the closest readings on each side, since a large offset makes one tack look like motoring."""
-    angle = minutes.wind_angle[np.isin(sailing.use, (Use.KEPT, Use.MOTORING, Use.SLOW))]
-    angle = angle[(np.abs(angle) > np.radians(12.0)) & (np.abs(angle) < np.radians(50.0))]
-    starboard, port = angle[angle > 0.0], angle[angle < 0.0]
-    if not (starboard.size and port.size):
-        return 0.0
-    return float(np.quantile(starboard, 0.3) + np.quantile(port, 0.7)) / 2.0
 
 
 def _upwash(
@@ -161,7 +174,7 @@ def _sifted(
     motoring = (
         (minutes.engine > _IDLING)
         | ((share > FASTEST) & ~strong)
-        | (np.abs(wind_angle) < prediction.best_beat(wind_speed) - _PINCHING)
+        | (np.abs(wind_angle) < _usual_beat(prediction, wind_speed) - _PINCHING)
         | ((minutes.heel < _UPRIGHT) & (prediction.at(prediction.heel, wind_speed, wind_angle) > _HEELED))
     )
     motoring |= 2 * _nearby(minutes.time, motoring & judged) > _nearby(minutes.time, judged)

@@ -4,12 +4,19 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from scipy.ndimage import gaussian_filter1d
 
 from hullgen.arrays import BoolArray, FloatArray, IntArray
 from vpp.logbook.minutes import wrapped
 
-_WIDEST_BEAT = np.radians(22.0)  # beyond her predicted best angle
-_GROOVE = np.radians(7.0)  # either side of her usual angle, within which she is close-hauled
+WIDEST_BEAT = np.radians(20.0)  # beyond her usual beat
+FEWEST_TACKS = 3
+_BIN = np.radians(0.5)
+_BINS = np.arange(-30, 50) * _BIN
+_GROOVE = np.radians(3.5)  # how far from her usual angle she is still sailed in the same way
+# An angle is 1/e as likely to be her beat when it is this much closer, or wider, than the usual one.
+_CLOSER, _WIDER = np.radians([3.0, 10.0])
+_SHIFTS = 20
 _FEWEST = 3  # minutes on each tack
 _ALIKE = 3.0  # successive minutes that share their errors
 _LONGEST_TACK = 6  # minutes from the last steady one on one tack to the first on the other
@@ -26,39 +33,43 @@ class Mean(NamedTuple):
 UNKNOWN = Mean(np.nan, np.nan, 0)
 
 
-def close_hauled(angle: FloatArray, best: FloatArray) -> BoolArray:
-    """Pick, on each tack, the minutes around the closest angle that she often holds.
+def groove(wide: FloatArray, starboard: BoolArray) -> tuple[float, float]:
+    """Return the closest angle that she often holds on both tacks, and a measure of how close and how often.
 
-    `angle` is the true wind's, and NaN for a minute that is not to count; `best` is her predicted angle.
+    `wide` is her true wind angle less that of her usual beat, in her minutes to windward.
     """
-    wide = np.abs(angle) - best
-    chosen = np.zeros(angle.shape, dtype=bool)
-    for tack in (angle > 0.0, angle < 0.0):
-        near = wide[tack & (wide < _WIDEST_BEAT)]
-        if near.size >= _FEWEST:
-            usual = np.quantile(near, 0.2, method="lower")
-            for _ in range(10):
-                usual = np.quantile(near[np.abs(near - usual) < _GROOVE], 0.5, method="lower")
-            chosen |= tack & (np.abs(wide - usual) < _GROOVE) & (wide < _WIDEST_BEAT)
-    return chosen
+    right, left = (
+        gaussian_filter1d(np.histogram(wide[tack], _BINS)[0].astype(float), _GROOVE / _BIN, mode="constant")
+        for tack in (starboard, ~starboard)
+    )
+    both = np.minimum(right, left) * np.exp(np.minimum(_BINS[1:] / _CLOSER, -_BINS[1:] / _WIDER))
+    return float(_BINS[both.argmax()]), float(both.sum())
 
 
-def lopsidedness(wind_angle: FloatArray, wind_speed: FloatArray, day: IntArray) -> Mean:
-    """Return half of what close-hauled angles are wider on starboard than on port, in like wind on a like day."""
-    side = np.sign(wind_angle)
-    if min((side > 0.0).sum(), (side < 0.0).sum()) < _FEWEST:
-        return UNKNOWN
-    columns = np.column_stack([side, np.log(wind_speed), np.abs(wind_angle)])
-    group = np.unique(day, return_inverse=True)[1]
-    means = np.column_stack([np.bincount(group, each) for each in columns.T]) / np.bincount(group)[:, None]
-    within = columns - means[group]
-    if within[:, 0] @ within[:, 0] < _FEWEST:  # no day has both tacks
-        within = columns - columns.mean(axis=0)
-    design, angle = within[:, :2], within[:, 2]
-    inverse = np.linalg.inv(design.T @ design + np.diag([0.0, 0.1]))  # a wind that never changes has no slope
-    slopes = inverse @ design.T @ angle
-    variance = _ALIKE * np.mean((angle - design @ slopes) ** 2) * inverse[0, 0]
-    return Mean(float(slopes[0]), float(np.sqrt(variance)), side.size)
+def lopsidedness(wide: FloatArray, starboard: BoolArray, day: IntArray) -> Mean:
+    """Return half of what she seems to sail wider on starboard than on port, close-hauled and on the same day.
+
+    Each tack's minutes count by their nearness to its commonest angle, so that a fetch on one tack does not.
+    """
+    weight = np.zeros_like(wide)
+    for tack in (starboard, ~starboard):
+        usual = groove(wide, starboard)[0]
+        if (np.abs(wide[tack] - usual) < 2.0 * _GROOVE).sum() < _FEWEST:
+            return UNKNOWN
+        for _ in range(_SHIFTS):
+            weight[tack] = np.exp(-0.5 * ((wide[tack] - usual) / _GROOVE) ** 2)
+            usual = float(np.average(wide[tack], weights=weight[tack]))
+    for group in (day, np.zeros_like(day)):  # the second, if no day has both tacks
+        total = np.bincount(group, weight)[group] + 1e-12
+        side, angle = (
+            x - np.bincount(group, weight * x)[group] / total for x in (2.0 * starboard - 1.0, wide)
+        )
+        if (worth := weight @ side**2) > 1.0:
+            slope = weight @ (side * angle) / worth
+            # The weights hide part of the scatter, and a commonest angle is less sure than a mean.
+            scatter = 2.0 * np.average((angle - slope * side) ** 2, weights=weight) ** 0.5
+            return Mean(float(slope), float(scatter * np.sqrt(_ALIKE / worth)), wide.size)
+    return UNKNOWN
 
 
 @dataclass(frozen=True, eq=False)

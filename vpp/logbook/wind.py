@@ -63,7 +63,7 @@ def true_wind(
     heel, leeway = np.zeros((2, angle.size))
     for _ in range(_ROUNDS):
         heel = np.minimum(np.where(np.isnan(minutes.heel), heel, minutes.heel), _MOST_HEEL)
-        aloft = (ahead + 1j * abeam / np.cos(heel)) * np.exp(1j * leeway) - speed
+        aloft = (ahead + 1j * (abeam / np.cos(heel))) * np.exp(1j * leeway) - speed
         wind_speed, wind_angle = np.abs(aloft) / wind_gradient(vane.height * np.cos(heel)), np.angle(aloft)
         heel, leeway = (
             prediction.at(table, wind_speed, wind_angle) for table in (prediction.heel, prediction.leeway)

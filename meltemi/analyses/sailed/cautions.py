@@ -93,6 +93,11 @@ def _of_instruments(dataset: xr.Dataset, keys: SailedTable, sailing: Sailing) ->
             yield f"Her true speed is {factor:.2f} times her log's, which is more than logs usually err: {_UNITS}."
     if keys.vane_offset is None and not sailing.offset.samples:
         yield "Her vane could not be checked, because the logs do not show her close-hauled on both tacks."
+    elif dataset.vane_offset_error > SURE_VANE:
+        yield (
+            "Her vane's offset is doubtful: it changes from day to day, or she was not long close-hauled on both "
+            "tacks. If you know it, give sailed.vane_offset."
+        )
 
 
 def _of_the_fit(dataset: xr.Dataset, minutes: Minutes, sailing: Sailing) -> Iterator[str]:
