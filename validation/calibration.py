@@ -39,6 +39,7 @@ RANGES = {
     "ballast_beam": Range(0.0, 1.0, 4.0),
     "ballast_ends": Range(-1.0, 0.0, 4.0),
     "ballast_length": Range(-0.5, 0.0, 1.5),
+    "ballast_long_keel": Range(0.7, 1.0, 2.5),
     "index_weight": Range(0.0, 0.5, 1.0),
     "length_age": Range(-0.05, 0.0, 0.05),
     "foil_friction": Range(0.5, 0.73, 1.0),

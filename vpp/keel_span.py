@@ -14,6 +14,9 @@ from vpp.righting import cant_at
 from vpp.trefftz import Line, effective_depth, heeled
 
 _HEELS = np.radians([0.0, 3.0, 7.0, 12.0, 20.0, 30.0, 45.0])
+_WING_CHORD = (
+    0.4  # of the fin's tip: our assumption of the least with which wings can carry their best loading
+)
 # Our assumptions, over the draft.
 _BLEND = 0.03  # how gradually the contracted wake gives way to the keel's own span
 _DRYING = 0.2  # a root loses its mirror as it rises through this much, about the surface
@@ -50,6 +53,8 @@ def arrangement(yacht: Yacht, wake: float, gain: float = 1.0) -> Arrangement | N
     if keel is None or not (keel.wing or keel.swing or len(keel.fins) > 1):
         return None
     foils = [*keel.fins, *filter(None, [keel.leeward_board])]
+    if keel.wing:
+        gain *= min(keel.wing.mean_chord / (_WING_CHORD * keel.fin.tip_chord), 1.0)
     area, depth, lift = sum(foil.area for foil in foils), [], []
     for heel in _HEELS.tolist():
         cant = float(cant_at(np.array(heel), keel.swing.angle)) if keel.swing else 0.0

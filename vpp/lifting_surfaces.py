@@ -11,6 +11,7 @@ from hullgen.yacht import Yacht
 from vpp.constants import PUBLISHED, ForceConstants
 from vpp.keel_span import arrangement, wake_depth
 from vpp.lift import LIFT_CENTRE, Flow, HullLift, KeelLift, RudderLift, Wing, lift_slope
+from vpp.long_keel import fin_share, whole_depth_share
 from vpp.state import Force
 from vpp.viscous import wet_rudders
 
@@ -24,11 +25,6 @@ _KEEL_CROSS_FLOW = 1.2  # drag coefficient of a sharp bottom, moving sideways
 _HULL_CROSS_FLOW = 0.4  # and of a round one
 _LEAST_SPAN = 1.0  # over the canoe draft: a stubbier keel gets no more of the hull's carry-over than this one
 _LEAST_SPAN_ON_BODY = 0.1  # of the draft, for a long keel that hardly reaches below the hull
-_RUNS_AFT = (
-    0.15,
-    0.35,
-)  # of the waterline, from aft: a keel that ends between these runs partly to the stern
-_STANDS_OUT = (0.1, 0.4)  # span over draft, between which a keel comes to part the flow under the whole hull
 
 
 def lifting_forces(yacht: Yacht, constants: ForceConstants = PUBLISHED) -> dict[str, Force]:
@@ -37,9 +33,12 @@ def lifting_forces(yacht: Yacht, constants: ForceConstants = PUBLISHED) -> dict[
     depth = LATERAL_DEPTH * yacht.draft * (np.cos(keel.swing.angle) if keel and keel.swing else 1.0)
     flow = Flow(yacht.water.density, depth, _PROFILE_DRAG * constants.interference)
     wings = [_long_wing(yacht, long_keel, constants)] if long_keel else []
+    # The share of the hull's own lift that a long keel's already holds.
+    held = whole_depth_share(yacht) if constants.interference else 0.0
     carry_over = 1.0
-    if keel and not long_keel:  # a long keel is too thin to carry a fin's lift over
-        carry_over += _CARRY_OVER * min(yacht.canoe.draft / keel.fin.span, 1.0 / _LEAST_SPAN)
+    if keel and (constants.interference or not long_keel):
+        span = keel.fin.span + (long_keel.span if long_keel else 0.0)
+        carry_over += (1.0 - held) * _CARRY_OVER * min(yacht.canoe.draft / span, 1.0 / _LEAST_SPAN)
     if keel:
         wings.append(_fin_wing(yacht, keel, carry_over, constants))
     forces: dict[str, Force] = {"keel_lift": KeelLift(tuple(wings), flow)} if wings else {}
@@ -49,10 +48,8 @@ def lifting_forces(yacht: Yacht, constants: ForceConstants = PUBLISHED) -> dict[
     x, depths = yacht.canoe_hull.x, (-yacht.canoe_hull.profile).clip(0.0)
     area = float(np.trapezoid(depths, x))
     forces["hull_lift"] = HullLift(
-        # A fin's carry-over already holds the hull's linear lift, and so does a long keel's whole depth.
-        linear=0.0
-        if carry_over > 1.0 or (long_keel and constants.interference)
-        else _HULL_LIFT_SLOPE * yacht.canoe.wetted_area,
+        # A fin's carry-over already holds the hull's linear lift.
+        linear=0.0 if carry_over > 1.0 else (1.0 - held) * _HULL_LIFT_SLOPE * yacht.canoe.wetted_area,
         quadratic=_HULL_CROSS_FLOW * area,
         x=float(np.trapezoid(depths * x, x)) / area,
         munk_mass=np.pi / 2.0 * yacht.water.density * float(np.trapezoid(depths**2, x)),
@@ -98,16 +95,10 @@ def _span_on_body(draft: float, canoe_draft: float) -> float:
 def _long_wing(yacht: Yacht, keel: LongKeel, constants: ForceConstants) -> Wing:
     """Return a keel that is part of the lines. As it lengthens its lift tends to the slender wing's, pi q b^2."""
     span = wake = max(_span_on_body(keel.draft, yacht.canoe.draft), keel.span)
-    long = 1.0 - keel.fin_share
+    long = 1.0 - fin_share(yacht)
     if constants.interference:
-        # A keel that runs to the stern sheds its wake where the hull has already closed, so that it does not contract.
-        afloat = yacht.hydrostatics
-        from_aft = (keel.sternpost - afloat.waterline_aft) / afloat.lwl
-        spared = np.interp(from_aft, _RUNS_AFT, [1.0, 0.0]) * np.interp(
-            keel.span / keel.draft, _STANDS_OUT, [0.0, 1.0]
-        )
         wake = wake_depth(yacht.canoe, keel.draft, keel.span)
-        wake += long * float(spared) * (keel.draft - wake)
+        wake += whole_depth_share(yacht) * (keel.draft - wake)
         span += long * (wake - span)
     # Lift is made where the keel deepens, which puts it a quarter of the way along.
     x = keel.centre_x + keel.mean_chord / 4.0

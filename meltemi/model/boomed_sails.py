@@ -1,9 +1,10 @@
 """The sizes of mainsail, mizzen and foresail, with whatever is missing in proportion to what is given."""
 
 from dataclasses import dataclass
-from math import sqrt
+from math import hypot, sqrt
 
 import numpy as np
+from scipy.optimize import brentq
 
 from hullgen.arrays import FloatArray
 from hullgen.yacht import Yacht
@@ -12,15 +13,19 @@ from meltemi.base.notes import Notes
 from meltemi.case.rig import RigTable
 from vpp.estimates.rig import (
     BOOM_HEIGHT,
+    FORETRIANGLE_ASPECT,
     GAFF_ASPECT,
     GAFF_LENGTH,
     LEAST_GAFF,
+    LONGEST_BASE,
     MASTHEAD,
+    OVERLAP,
     PLANS,
     ROACH,
     ROACH_RANGE,
     Plan,
     gaff_for_area,
+    usual_sail_area,
 )
 from vpp.rig import (
     GAFF_ANGLE,
@@ -83,11 +88,8 @@ def mainsail(table: RigTable, kind: RigType, yacht: Yacht, notes: Notes) -> Boom
     elif second_luff:
         luff, reason = second_luff / plan.second_luff, "in proportion to her other mast"
     else:
-        area = plan.area * lwl * yacht.volume ** (1.0 / 3.0)
-        luff, reason = (
-            sqrt(aspect * area / _fullness(table, aspect, ROACH)),
-            "a usual sail area for her length and mass",
-        )
+        luff = _luff_for_usual_area(yacht, kind, _fullness(table, aspect, ROACH) / aspect, boom, peaked)
+        reason = "a usual sail area for her length and mass"
     if table.main_luff is None and luff <= 0.0:
         raise InputError(
             f"The boom, {boom:.3g} m above the sheer, leaves no room for a mainsail.", "rig.boom_height"
@@ -102,6 +104,21 @@ def mainsail(table: RigTable, kind: RigType, yacht: Yacht, notes: Notes) -> Boom
     if table.main_girths:
         return Boomed("main", luff, foot, boom, np.r_[foot, table.main_girths])
     return _cut(table, "main", luff, foot, boom, roach, notes)
+
+
+def _luff_for_usual_area(yacht: Yacht, kind: RigType, fullness: float, boom: float, peaked: float) -> float:
+    """`fullness` is the main's area over its luff squared, and `peaked` the height of its head over its luff."""
+    plan, wanted = PLANS[kind], usual_sail_area(yacht, kind)
+
+    def excess(luff: float) -> float:
+        foremost = plan.second_luff if kind is RigType.SCHOONER else 1.0
+        height = 0.0 if kind is RigType.CAT else plan.fractionality * (boom + foremost * peaked * luff)
+        base = min(height / FORETRIANGLE_ASPECT, LONGEST_BASE * yacht.hull.loa)
+        boomed = fullness * luff**2 * (1.0 + plan.second_luff * plan.second_foot)
+        return boomed + OVERLAP * base * hypot(height, base) / 2.0 - wanted
+
+    longest = sqrt(wanted / fullness) + 1e-6
+    return float(brentq(excess, 0.0, longest)) if excess(0.0) < 0.0 else 0.0
 
 
 def second_sail(table: RigTable, name: str, plan: Plan, main: Boomed, notes: Notes) -> Boomed:

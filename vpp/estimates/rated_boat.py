@@ -50,6 +50,7 @@ class EstimatorConstants:
     ballast_beam: float = 3.091  # its odds fall as this power of beam over length
     ballast_ends: float = 1.741  # and grow as this power of her length overall over her sailing length
     ballast_length: float = 0.789  # and fall as this power of her length
+    ballast_long_keel: float = 1.5  # and are so many times greater with a long keel
     index_weight: float = 0.468  # of the G that the stability index implies, beside that of the weights
     length_age: float = 0.023  # the logarithm of her waterline grows by this for each unit of `newness`
 
@@ -186,6 +187,7 @@ class RatedBoat:
         odds *= (_USUAL_BEAM * self.sailing_length / self.beam) ** constants.ballast_beam
         odds *= (self.loa / self.sailing_length / _USUAL_ENDS) ** constants.ballast_ends
         odds *= (_USUAL_LENGTH / self.sailing_length) ** constants.ballast_length
+        odds *= constants.ballast_long_keel if self.long_keel else 1.0
         return _CANTING_BALLAST if self.keel == "canting" else odds / (1.0 + odds)
 
     def ballast_depth(self, draft: float, has_bulb: bool = False) -> float:

@@ -3,11 +3,11 @@
 from typing import NamedTuple
 
 from hullgen.yacht import Yacht
+from vpp.long_keel import runs_aft
 from vpp.rig import RigType, gaff_area
 
 
 class Plan(NamedTuple):
-    area: float  # of the mainsail, over waterline length times the cube root of the volume
     aspect: float  # luff over foot
     second_luff: float  # the mizzen's or foresail's, over the main's
     second_foot: float
@@ -15,13 +15,14 @@ class Plan(NamedTuple):
 
 
 PLANS = {
-    RigType.SLOOP: Plan(2.0, 2.9, 0.0, 0.0, 0.92),
-    RigType.CUTTER: Plan(1.8, 2.9, 0.0, 0.0, 0.98),
-    RigType.KETCH: Plan(1.15, 2.9, 0.68, 0.68, 1.0),
-    RigType.YAWL: Plan(1.5, 2.9, 0.5, 0.48, 1.0),
-    RigType.SCHOONER: Plan(1.35, 2.4, 0.82, 0.68, 1.0),
-    RigType.CAT: Plan(3.2, 2.2, 0.0, 0.0, 1.0),
+    RigType.SLOOP: Plan(2.9, 0.0, 0.0, 0.92),
+    RigType.CUTTER: Plan(2.9, 0.0, 0.0, 0.98),
+    RigType.KETCH: Plan(2.9, 0.68, 0.68, 1.0),
+    RigType.YAWL: Plan(2.9, 0.5, 0.48, 1.0),
+    RigType.SCHOONER: Plan(2.4, 0.82, 0.68, 1.0),
+    RigType.CAT: Plan(2.2, 0.0, 0.0, 1.0),
 }
+_SAIL_AREA, _SHORT_SAIL_AREA = 4.0, 3.1  # over waterline length times the cube root of the volume
 ROACH = 0.1  # a main's area over its triangle's, less one; one that furls has none
 GAFF_ASPECT, GAFF_LENGTH = 1.15, 0.62  # a gaff sail's luff and its gaff, over its foot
 LEAST_GAFF = 0.15  # over the foot
@@ -49,11 +50,15 @@ MOTOR_SAILER_LENGTH = 12.0  # m of waterline
 
 def is_motor_sailer(yacht: Yacht) -> bool:
     """Say whether she is a large long-keeled cruiser, such as a gulet: no spinnaker, and nobody on the rail."""
-    return (
-        yacht.long_keel is not None
-        and yacht.hydrostatics.lwl > MOTOR_SAILER_LENGTH
-        and (yacht.long_keel.span < 0.25 * yacht.long_keel.mean_chord)
-    )
+    keel = yacht.long_keel
+    is_long = keel is not None and runs_aft(yacht) > 0.5 and keel.span < 0.25 * keel.mean_chord
+    return is_long and yacht.hydrostatics.lwl > MOTOR_SAILER_LENGTH
+
+
+def usual_sail_area(yacht: Yacht, kind: RigType) -> float:
+    """Return the area of her working sails, however it is divided among them."""
+    ratio = _SHORT_SAIL_AREA if is_motor_sailer(yacht) or kind is RigType.CAT else _SAIL_AREA
+    return float(ratio * yacht.hydrostatics.lwl * yacht.volume ** (1.0 / 3.0))
 
 
 def gaff_for_area(luff: float, foot: float, area: float) -> float:

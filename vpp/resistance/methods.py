@@ -14,6 +14,7 @@ from hullgen.canoe import CanoeBody
 from hullgen.errors import DesignError
 from hullgen.water import GRAVITY, Water
 from hullgen.yacht import Yacht
+from vpp.long_keel import fin_share
 from vpp.resistance import delft, holtrop, ranges
 from vpp.resistance.curve import Curve
 from vpp.resistance.friction import HullFriction
@@ -55,8 +56,8 @@ class Underbody:
             x, _, z = yacht.keel.centre
             fins.append((yacht.keel.volume, -yacht.above_water(x, z)))
         if keel := yacht.long_keel:
-            fins.append((keel.fin_share * keel.volume, keel.centre_depth))
-            long_keel_volume = (1.0 - keel.fin_share) * keel.volume
+            fins.append((fin_share(yacht) * keel.volume, keel.centre_depth))
+            long_keel_volume = (1.0 - fin_share(yacht)) * keel.volume
         volume = sum(part for part, _ in fins)
         depth = sum(part * centre for part, centre in fins) / volume if volume else 0.0
         return cls(yacht.canoe, yacht.water, yacht.draft, volume, depth, long_keel_volume)

@@ -158,3 +158,11 @@ def test_any_three_changes_together_still_sail():
         for chosen in random.choice(len(rows), (3, 3)):
             case = way_in(way).with_values({rows[index][0]: rows[index][2] for index in chosen})
             assert (meltemi.polar(case).status == 0).all()
+
+
+@pytest.mark.parametrize(
+    "rig", [{"type": "ketch"}, {"type": "schooner"}, {"gaff": True}, {"type": "yawl", "gaff": True}]
+)
+def test_the_kind_of_a_guessed_rig_does_not_change_its_area(rig):
+    sloop, other = (rig_of(certificate=CERTIFICATE, rig=each).sail_sets[0].area for each in ({}, rig))
+    assert other == pytest.approx(sloop, rel=0.12)

@@ -117,3 +117,21 @@ def test_a_key_of_another_type_is_refused_by_name():
 
 def test_the_worked_loads_of_pounding_and_grounding():
     assert impact_loads(6500.0, 2550.0, 1.9, 11.9) == pytest.approx((38.7e3, 46.5e3, 88.3e3), rel=2e-3)
+
+
+def test_a_deeper_long_keel_makes_less_leeway_and_hardly_more_waves():
+    case = Case.parse({"certificate": CERTIFICATE, "wind": WIND, "keel": {"type": "long"}})
+    shoal, deep = (meltemi.polar(case.with_values({"keel.extension": each})) for each in (-0.3, 0.3))
+    assert deep.beat_leeway < 0.7 * shoal.beat_leeway
+    drag = dict(zip(deep.component_name.values, deep.drag.values[:, 0, 0], strict=True))
+    assert drag["keel_residuary"] < 0.2 * drag["hull_residuary"]
+
+
+def test_a_stub_makes_no_step_in_her_leeway():
+    cases = (
+        designed(type="centreboard", draft=2.2, raised_draft=each) for each in np.arange(0.55, 0.81, 0.05)
+    )
+    leeway = [
+        meltemi.polar(each.with_values({"propeller.type": "none"})).beat_leeway.item() for each in cases
+    ]
+    assert np.abs(np.diff(np.log(leeway))).max() < 0.15
