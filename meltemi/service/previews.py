@@ -10,11 +10,17 @@ from meltemi.analyses import workflow
 from meltemi.analyses.hull.lines_plan import lines_plan
 from meltemi.analyses.hull.report import title_block
 from meltemi.analyses.hull.yacht_views import painted_faces
+from meltemi.analyses.keel.present import present_yacht
+from meltemi.analyses.keel.variations import overall_sliders
 from meltemi.analyses.keel.workflow import keel_case, keel_sliders, try_keel
+from meltemi.analyses.polar.plots import water_of
+from meltemi.analyses.polar.sureness import sureness
 from meltemi.base.notes import Notes
 from meltemi.base.style import figure_bytes
+from meltemi.case.redesign import Hold
 from meltemi.case.root import Case
 from meltemi.model.yacht import build_yacht, prepare
+from meltemi.service.shape import shape
 from meltemi.service.tasks import plain_dataset, to_json
 
 _SECTIONS, _POINTS = 56, 26  # our assumption: as fine a hull as a tablet turns smoothly
@@ -46,12 +52,26 @@ def _lines(case: Case) -> dict[str, Any]:
     return {"svg": figure_bytes(figure, "svg").decode()}
 
 
+def _polar(case: Case) -> dict[str, Any]:
+    dataset = workflow("polar")(case)
+    words = {"water": water_of(dataset), "sureness": sureness(dataset)}
+    return plain_dataset(dataset.drop_dims("component", errors="ignore")) | words
+
+
+def _sliders(case: Case, changes: dict[str, Any], hold: Hold | None) -> dict[str, Any]:
+    """Return the type and the sliders of her keel, once it has these changes."""
+    case = keel_case(case, changes, hold) if changes else case
+    present = present_yacht(case)
+    return {"type": present.kind, "sliders": overall_sliders(present) | keel_sliders(case)}
+
+
 _PREVIEWS: dict[str, Callable[..., Any]] = {
+    "shape": shape,
     "hull": _hull,
     "lines": _lines,
     "stability": lambda case: plain_dataset(workflow("stability")(case)),
-    "polar": lambda case: plain_dataset(workflow("polar")(case).drop_dims("component", errors="ignore")),
-    "sliders": lambda case: {"sliders": keel_sliders(case)},
+    "polar": _polar,
+    "sliders": _sliders,
     "keel": lambda case, changes, hold: plain_dataset(try_keel(case, changes, hold)),
     "refit": lambda case, changes, hold: keel_case(case, changes, hold).to_dict(),
 }

@@ -93,7 +93,8 @@ def comparison_order(store: Store, request: ComparisonRequest) -> tuple[Order, s
             ) from None
         if polar.job and not polar.upload:
             names.append(store.jobs.get(polar.job).name)
-            upload = store.uploads.add("polar.nc", polar_source(store, polar.job).data)
+            result = polar_source(store, polar.job)
+            upload = store.uploads.add(result.name, result.data)
         elif polar.upload and not polar.job:
             upload = store.uploads.get(polar.upload)
             names.append(upload.name)
@@ -107,11 +108,17 @@ def comparison_order(store: Store, request: ComparisonRequest) -> tuple[Order, s
 
 
 def polar_source(store: Store, job: str) -> Source:
-    """Return the netCDF file of a polar job."""
+    """Return the netCDF file of a job whose result is a polar."""
     analysis = store.jobs.get(job).analysis
-    if analysis != "polar":
+    if analysis not in ("polar", "sailed"):
         raise Refusal(409, f"This needs a polar job, and '{job}' is a {analysis} job.", "job")
-    return Source("polar.nc", store.jobs.result_path(job, "polar.nc").read_bytes())
+    return result_source(store, job)
+
+
+def result_source(store: Store, job: str) -> Source:
+    """Return a job's netCDF file."""
+    name = f"{store.jobs.get(job).analysis}.nc"
+    return Source(name, store.jobs.result_path(job, name).read_bytes())
 
 
 def upload_source(store: Store, upload: str) -> Source:

@@ -3,7 +3,7 @@
 import json
 import pickle
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
@@ -17,6 +17,8 @@ from meltemi.case.root import Case
 
 if TYPE_CHECKING:
     import xarray as xr
+
+    from meltemi.output.page import Outputs
 
 Tell = Callable[[str, int, int], None]  # told what is being done, the parts finished, and of all
 
@@ -57,6 +59,27 @@ def draw(analysis: str, case: Case, dataset: bytes, tell: Tell) -> Results:
     return Results({name: data for name, data in files.items() if name != f"{analysis}.nc"})
 
 
+def typeset(analysis: str, case: Case, result: Source, tell: Tell) -> bytes:
+    """Return the report of a stored result as a PDF."""
+    from meltemi.formats.netcdf import read_result
+
+    return commands.outputs(analysis, read_result(result), case, pdf=True).files[f"{analysis}.pdf"]
+
+
+def typeset_comparison(polars: Sequence[tuple[Source, dict[str, Any]]], tell: Tell) -> bytes:
+    from meltemi.output.documents import documents
+
+    made = _compared(polars)
+    return documents("compare", made.report, made.dataset, None, pdf=True)["compare.pdf"]
+
+
+def headline(analysis: str, result: Source, tell: Tell) -> dict[str, str]:
+    from meltemi.formats.netcdf import read_result
+    from meltemi.service import headlines
+
+    return headlines.headline(analysis, read_result(result))
+
+
 def export(source: Source, format_name: str, options: dict[str, Any], tell: Tell) -> tuple[bytes, list[str]]:
     from meltemi.formats.polars import PolarOptions, read_polar, write_polar
 
@@ -66,12 +89,17 @@ def export(source: Source, format_name: str, options: dict[str, Any], tell: Tell
 
 
 def compare(polars: Sequence[tuple[Source, dict[str, Any]]], tell: Tell) -> Results:
-    from meltemi.analyses.compare.workflow import compare_files
-    from meltemi.formats.polars import PolarOptions
     from meltemi.output.dataset import notes_of
 
-    made = compare_files([source for source, _ in polars], [PolarOptions(**options) for _, options in polars])
+    made = _compared(polars)
     return Results(made.files, notes_of(made.dataset).warnings)
+
+
+def _compared(polars: Sequence[tuple[Source, dict[str, Any]]]) -> "Outputs":
+    from meltemi.analyses.compare.workflow import compare_files
+    from meltemi.formats.polars import PolarOptions
+
+    return compare_files([source for source, _ in polars], [PolarOptions(**options) for _, options in polars])
 
 
 def result_values(source: Source, tell: Tell) -> bytes:
@@ -90,6 +118,10 @@ def plain_dataset(dataset: "xr.Dataset") -> dict[str, Any]:
         "variables": variables,
         **{name: json.loads(dataset.attrs.get(name, "[]")) for name in ("estimates", "warnings")},
     }
+
+
+def plain_notes(notes: Notes) -> dict[str, Any]:
+    return {"estimates": [asdict(each) for each in notes.estimates], "warnings": notes.warnings}
 
 
 def to_json(value: Any) -> bytes:

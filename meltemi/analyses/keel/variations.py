@@ -54,6 +54,25 @@ def sliders(present: Present) -> dict[str, Slider]:
         for name in sorted(KEYS_OF_TYPES.keys() - {"boards", "splay"}):
             if value := getattr(table, name):
                 ranges[name] = (value, 0.6 * value, min(1.4 * value, 60.0))
+    return _described(ranges)
+
+
+def overall_sliders(present: Present) -> dict[str, Slider]:
+    """Return her draft and ballast. Each overrides something else: the span, and what `redesign.hold` keeps."""
+    yacht, ballast = present.yacht, present.ballast.mass
+    keel, draft = yacht.keel, yacht.draft
+    if keel and keel.lifts:  # the key is her draft with the board down
+        draft = float(yacht.waterplane.level - keel.fin.root_z) + keel.fin.span
+    span = keel.fin.span if keel else yacht.long_keel.span if yacht.long_keel else 0.0
+    return _described(
+        {
+            "draft": (draft, draft - 0.5 * span, 1.4 * draft),
+            "ballast": (ballast, 0.5 * ballast, max(1.5 * ballast, 0.2 * yacht.mass.mass)),
+        }
+    )
+
+
+def _described(ranges: dict[str, tuple[float, float, float]]) -> dict[str, Slider]:
     fields = ChangeTable.model_json_schema()["properties"]
     return {
         name: Slider(*each, fields[name].get("unit", ""), fields[name]["description"])

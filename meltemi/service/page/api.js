@@ -23,7 +23,7 @@ export async function send(method, path, body, headers = {}) {
       headers: { "Content-Type": isJson ? "application/json" : "application/octet-stream", ...headers },
     });
   } catch {
-    throw new Problem({ message: "The server does not answer. Is `meltemi serve` still running?" });
+    throw new Problem({ message: "The server does not answer. Is it still running?" });
   }
   if (response.ok) return response;
   throw new Problem({

@@ -1,12 +1,13 @@
-// The case being edited, and the saved yacht that it came from.
+// The case being edited, and the saved yacht or the template that it came from.
 
-import { API, ask, post, put } from "./api.js";
+import { API, ask, get, post, put } from "./api.js";
 
-const KEPT_PREVIEWS = 24;
+const KEPT_PREVIEWS = 48;
 
 /** Sends "edit" (with the key as `detail`, if it is one), "save", and "replace" when forms must be drawn anew. */
 export class Design extends EventTarget {
   #previews = new Map();
+  #looseJobs = new Set(); // those run before she was first saved
 
   constructor(saved) {
     super();
@@ -17,6 +18,11 @@ export class Design extends EventTarget {
 
   get request() {
     return { case: this.case, files: this.files };
+  }
+
+  /** Her part of the page's address. */
+  get place() {
+    return this.saved.id ? `yacht/${this.saved.id}` : `template/${this.saved.template}`;
   }
 
   get isChanged() {
@@ -57,6 +63,7 @@ export class Design extends EventTarget {
     this.dispatchEvent(new Event("edit"));
   }
 
+  /** Return the case as the server reads it, with every number in its key's own unit. */
   check() {
     return ask("check", this.request);
   }
@@ -64,13 +71,15 @@ export class Design extends EventTarget {
   async save() {
     const sent = ordered(this.case);
     await this.check();
-    this.saved = await put(`${API}/yachts/${this.saved.id}`, { ...this.request, revision: this.saved.revision });
+    const { id, revision } = this.saved;
+    this.saved = await (id ? put(`${API}/yachts/${id}`, { ...this.request, revision }) : post(`${API}/yachts`, this.request));
     if (sent === ordered(this.case)) this.case = structuredClone(this.saved.case);
     this.dispatchEvent(new Event("save"));
   }
 
   /** Return what a view shows, from memory if it has been asked for lately. */
   async preview(kind, request = this.request) {
+    request = { ...request, case: { ...request.case, sailed: undefined } }; // no view needs a season's logs
     const key = kind + ordered(request);
     if (!this.#previews.has(key)) {
       this.#previews.set(key, ask(`previews/${kind}`, request));
@@ -84,10 +93,26 @@ export class Design extends EventTarget {
     }
   }
 
-  /** Submit the case as it stands, saved or not, to be listed with this yacht. */
-  async submit(analysis, { wait = 0, ...more } = {}) {
+  /** Return the request for a job of the case as it stands, saved or not, to be listed with this yacht. */
+  order(analysis, more = {}) {
+    return { analysis, yacht: this.saved.id, ...this.request, ...more };
+  }
+
+  async submit(analysis, more) {
     await this.check();
-    return post(`${API}/jobs?wait=${wait}`, { analysis, yacht: this.saved.id, ...this.request, ...more });
+    return this.own(await post(`${API}/jobs`, this.order(analysis, more)));
+  }
+
+  /** Count a job among hers, though she may not be saved. */
+  own(job) {
+    if (!job.yacht) this.#looseJobs.add(job.id);
+    return job;
+  }
+
+  async jobs() {
+    const listed = this.saved.id ? await get(`${API}/jobs?yacht=${this.saved.id}`) : [];
+    const loose = this.#looseJobs.size ? await get(`${API}/jobs`) : [];
+    return [...listed, ...loose.filter(({ id }) => this.#looseJobs.has(id))];
   }
 }
 

@@ -1,5 +1,7 @@
 // Building elements. Strings always become text nodes: nothing on this page is ever parsed as HTML.
 
+import { prose } from "./wording.js";
+
 function build(node, attributes, children) {
   for (const [name, value] of Object.entries(attributes ?? {})) {
     if (name.startsWith("on")) node.addEventListener(name.slice(2), value);
@@ -41,7 +43,7 @@ export function button(label, action, attributes = {}) {
     try {
       await action();
     } catch (error) {
-      notify(error.message);
+      notify(prose(error.message));
     } finally {
       node.removeAttribute("aria-busy");
     }
@@ -60,7 +62,7 @@ export function fileButton(label, action, { multiple = false, ...attributes } = 
     try {
       if (files.length) await action(files);
     } catch (error) {
-      notify(error.message);
+      notify(prose(error.message));
     } finally {
       opener.removeAttribute("aria-busy");
     }
@@ -73,7 +75,39 @@ export function select(options, value, attributes) {
   return html("select", attributes, entries);
 }
 
+export function labelled(text, control) {
+  control.id ||= newId();
+  return html("div", { class: "field" }, html("label", { class: "label", for: control.id }, text), control);
+}
+
+export function showDialog(title, body, actions) {
+  const footer = [html("p", { class: "problem", role: "alert" }), html("div", { class: "actions" }, actions)];
+  const dialog = html(
+    "dialog",
+    { "aria-label": title, onclose: () => dialog.remove() },
+    html("h2", {}, title),
+    body,
+    html("footer", {}, footer),
+  );
+  document.body.append(dialog);
+  dialog.showModal();
+  return dialog;
+}
+
 export const card = (title, ...content) => html("section", { class: "card" }, title && html("h2", {}, title), content);
+
+const foldsIn = (node) =>
+  [...node.querySelectorAll("details[data-key], details[data-fold]")].map((each) => [
+    each.dataset.key ?? each.dataset.fold,
+    each,
+  ]);
+
+/** Return which of a node's named folds are open, for `refold` to put back once it has been drawn anew. */
+export const folds = (node) => new Map(foldsIn(node).map(([name, each]) => [name, each.open]));
+
+export function refold(node, before) {
+  for (const [name, each] of foldsIn(node)) each.open = before?.get(name) ?? each.open;
+}
 
 /** Wrap an async function so that one call runs at a time, and of those that came meanwhile only the last. */
 export function oneAtATime(action) {

@@ -14,6 +14,7 @@ const PRINTED = {
   "kg cm-1": "kg/cm",
   "kg/m3": "kg/m³",
   "m2/s": "m²/s",
+  "kN m": "kN·m",
   "m rad": "m·rad",
 };
 const MOST_DECIMALS = { m: 3, degree: 1, deg: 2, knot: 2, "%": 1, MPa: 1, 1: 3 };
@@ -25,6 +26,7 @@ export const ANALYSES = {
   polar: "Polar",
   rao: "Regular waves",
   seastate: "Sea state",
+  sailed: "As sailed",
   keel: "Keel redesign",
   study: "Study",
   compare: "Comparison",
@@ -53,6 +55,13 @@ export function decimalsFor(value, unit) {
 export function quantity(value, unit, decimals = decimalsFor(value, unit), signed = false) {
   const printed = value == null ? "" : unitText(unit);
   return number(value, decimals, signed) + (printed && printed !== "°" ? " " : "") + printed;
+}
+
+/** Return what a sea's keys say of its size or its source. */
+export function seaSize({ hs, tp, fetch, file, time }) {
+  const sized = (name, value, unit) => value != null && `${name}\u00a0${value}${isNaN(value) ? "" : `\u00a0${unit}`}`;
+  const parts = [sized("Hs", hs, "m"), sized("Tp", tp, "s"), sized("fetch", fetch, "km"), file, time];
+  return parts.filter(Boolean).join(", ");
 }
 
 export const difference = (after, before) => (after == null || before == null ? null : after - before);

@@ -1,8 +1,9 @@
 // A job as the page shows it: its progress, then its report and files.
 
-import { API, get, post } from "./api.js";
+import { API, Problem, ask, download, get, post } from "./api.js";
 import { button, fill, html } from "./dom.js";
 import { when, words } from "./figures.js";
+import { prose } from "./wording.js";
 
 const LOOK_SECONDS = 0.7;
 const RETRY_SECONDS = 3;
@@ -10,30 +11,40 @@ const RETRY_SECONDS = 3;
 export const isUnfinished = (job) => job.state === "queued" || job.state === "running";
 export const fileAddress = (job, name) => `${API}/jobs/${job.id}/files/${encodeURIComponent(name)}`;
 export const stateBadge = ({ state }) => html("span", { class: `badge ${state}` }, words(state));
+const downloadPdf = (job) => download("GET", `${API}/jobs/${job.id}/report.pdf`);
 
 /** Tell `onChange` how a job stands until it ends, through any restart of the server, and return it then. */
 export async function follow(job, onChange, signal) {
   onChange(job);
-  while (isUnfinished(job) && !signal.aborted) {
+  while (isUnfinished(job) && !signal?.aborted) {
     try {
       job = await get(`${API}/jobs/${job.id}?wait=${LOOK_SECONDS}`);
     } catch (error) {
       if (error.field === "job") return { ...job, state: "cancelled" }; // it has been deleted
       await new Promise((resume) => setTimeout(resume, 1000 * RETRY_SECONDS));
     }
-    if (!signal.aborted) onChange(job);
+    if (!signal?.aborted) onChange(job);
   }
+  return job;
+}
+
+/** Return a job once it is done, or throw why it is not. */
+export async function finished(started) {
+  const job = await follow(started, () => {});
+  if (job.state !== "done") throw new Problem(job.error ?? { message: "The job was cancelled." });
   return job;
 }
 
 function fileLinks(job) {
   const page = job.files.find((name) => name === `${job.analysis}.html`);
+  const each = job.files.map((name) => html("a", { href: fileAddress(job, name), download: true }, name));
   return html(
-    "p",
+    "div",
     { class: "files" },
     page && html("a", { href: fileAddress(job, page), target: "_blank", class: "button" }, "Open the report"),
+    job.state === "done" && button("Download PDF", () => downloadPdf(job)),
     html("a", { href: `${API}/jobs/${job.id}/archive.zip`, download: true, class: "button" }, "Download all"),
-    job.files.map((name) => html("a", { href: fileAddress(job, name), download: true }, name)),
+    html("details", {}, html("summary", {}, `Single files (${each.length})`), html("p", {}, each)),
   );
 }
 
@@ -46,21 +57,29 @@ function reportFrame(job) {
   return frame;
 }
 
-/** A place for one job at a time. With `embed`, its report is shown there too. */
-export function jobPanel(signal, { embed = false, empty = null } = {}) {
-  const node = html("div", { class: "job" }, empty && html("p", { class: "empty" }, empty));
+/** A place for one job at a time. With `embed`, its report is shown there too. `memory` keeps it as `job`. */
+export function jobPanel(signal, { embed = false, empty = null, memory = {} } = {}) {
+  const node = html("div", { class: "job" });
   const caution = html("p", { class: "caution", role: "status" });
   let watching = new AbortController();
   signal.addEventListener("abort", () => watching.abort());
 
-  /** Show a job until it ends. If it fails, throw its error, so that it can be put beside its field. */
-  async function show(started) {
+  /** Turn away from whatever is on show or on its way, and return the signal of what follows it. */
+  function turn() {
     watching.abort();
-    if (signal.aborted) return;
-    const own = (watching = new AbortController()).signal;
+    watching = new AbortController();
+    if (signal.aborted) watching.abort();
+    return watching.signal;
+  }
+
+  /** Show a job until it ends. If it fails, throw its error, so that it can be put beside its field. */
+  async function show(started, ...remarks) {
+    const own = turn();
+    memory.job = started;
+    if (own.aborted) return;
     const [bar, stage] = [html("progress", { "aria-label": "Progress" }), html("span", { role: "status" })];
     const cancel = button("Cancel", () => post(`${API}/jobs/${started.id}/cancel`));
-    fill(node, fill(caution), html("div", { class: "running" }, stage, bar, cancel));
+    fill(node, fill(caution, remarks), html("div", { class: "running" }, stage, bar, cancel));
     const describe = ({ state, progress }) => {
       const isCounted = progress?.total > 1;
       const label = state === "queued" ? "Waiting for a worker" : (progress?.label ?? "Starting");
@@ -70,48 +89,56 @@ export function jobPanel(signal, { embed = false, empty = null } = {}) {
     };
     const job = await follow(started, describe, own);
     if (own.aborted) return;
+    memory.job = job;
     const hasReport = job.files.includes(`${job.analysis}.html`);
     fill(
       node,
       caution,
-      job.state !== "done" && html("p", { role: "status" }, stateBadge(job), " ", job.error?.message),
+      job.state !== "done" && html("p", { role: "status" }, stateBadge(job), " ", prose(job.error?.message)),
       job.files.length > 0 && fileLinks(job),
       embed && hasReport && reportFrame(job),
     );
     if (job.error?.field) throw job.error;
   }
 
-  /** Show the yacht's latest job of an analysis, if nothing has been started here meanwhile. */
-  async function showLatest(design, analysis) {
-    const before = watching;
-    const jobs = await get(`${API}/jobs?yacht=${design.saved.id}`).catch(() => []);
-    const latest = jobs.find((job) => job.analysis === analysis);
-    if (!latest || watching !== before) return;
-    await show(latest).catch(() => {}); // it says why it failed, and the form may have been mended since
-    if (!isUnfinished(latest)) remark("Her last run, of the case as it stood on ", when(latest.created), ".");
-  }
-
-  /** Say that the job on show may not be of what the forms now hold. */
-  function remark(...text) {
-    fill(caution, text);
+  let asked = 0;
+  /** Show the job that answers a request, or her latest like it with a caution. With neither, show nothing. */
+  async function showLike(request) {
+    const [before, mine] = [watching, ++asked];
+    const { job, current } = await ask("jobs/like", request);
+    if (watching !== before || mine !== asked) return;
+    if (!job) return clear();
+    const remarks = current ? [] : ["This is from before your last change: it was run on ", when(job.created), "."];
+    if (job.id === memory.job?.id && node.contains(caution)) fill(caution, remarks);
+    else show(job, remarks).catch(() => {}); // it says why it failed, and the form may have been mended since
   }
 
   function clear() {
-    watching.abort();
-    fill(node);
+    turn();
+    delete memory.job;
+    fill(node, empty && html("p", { class: "empty" }, empty));
   }
 
-  return { node, show, showLatest, remark, clear };
+  fill(node, empty && html("p", { class: "empty" }, empty));
+  return { node, show, showLike, clear };
 }
 
 /**
- * A button that runs an analysis of the case as it stands, and the panel that shows it. A `trial` changes what is
+ * Buttons that run an analysis of the case as it stands, and the panel that shows it. A `trial` changes what is
  * run: it has a `request()`, and sends "edit" as a design does.
  */
-export function reportButton({ design, signal, attempt }, analysis, label = "Make the full report", trial = null) {
-  const panel = jobPanel(signal);
+export function reportButtons({ design, signal, attempt, memory }, analysis, label = "Make the full report", trial) {
+  const kept = (memory.report ??= {});
+  const panel = jobPanel(signal, { memory: kept });
+  const wanted = () => JSON.stringify([design.request, trial?.request()]);
   // After an edit, its files would be of an earlier case.
   for (const source of [design, trial]) source?.addEventListener("edit", panel.clear, { signal });
-  const run = async () => panel.show(await design.submit(analysis, trial?.request()));
-  return [button(label, attempt(run)), panel.node];
+  if (kept.job && kept.of === wanted()) panel.show(kept.job).catch(() => {});
+  const run = async () => {
+    const of = (kept.of = wanted());
+    const job = await design.submit(analysis, trial?.request());
+    if (of === wanted()) await panel.show(job);
+  };
+  const pdf = async () => downloadPdf(await finished(await design.submit(analysis, { ...trial?.request(), report: false })));
+  return [html("p", { class: "files" }, button(label, attempt(run)), button("PDF", attempt(pdf))), panel.node];
 }

@@ -1,36 +1,49 @@
-// Start-up, and the address: #/ is the list of yachts, and #/yacht/ID/TAB is one of them.
+// Start-up, and the address: #/ is the list of yachts, #/yacht/ID/TAB is one of them, #/template/NAME/TAB is a
+// template that has not been saved, and #/compare/ID,ID sets saved yachts side by side.
 
-import { API, get, loadFixed, send } from "./api.js";
+import { API, get, loadFixed, post, send } from "./api.js";
 import { Design } from "./design.js";
 import { card, fill, html, notify } from "./dom.js";
+import { showHelp } from "./help.js";
+import { comparison } from "./views/compare.js";
 import { home } from "./views/home.js";
 import { workspace } from "./workspace.js";
 
 const main = document.getElementById("main");
 let open = null; // the workspace, while there is one
-let visit = 0;
+let visit = new AbortController();
+
+async function screen(kind, id, signal) {
+  if (kind === "yacht" && /^[0-9a-f]+$/.test(id)) return new Design(await get(`${API}/yachts/${id}`));
+  if (kind === "template" && /^[\w-]+$/.test(id))
+    return new Design({ ...(await post(`${API}/templates/${id}`)), template: id });
+  if (kind === "compare" && /^[0-9a-f]+(,[0-9a-f]+)+$/.test(id)) return comparison(id.split(","), signal);
+  return home(signal);
+}
 
 async function route() {
   const [, kind, id, tab] = location.hash.split("/");
-  const isYacht = kind === "yacht" && /^[0-9a-f]+$/.test(id);
   notify();
-  if (isYacht && open?.design.saved.id === id) return open.show(tab);
+  if (open?.design.place === `${kind}/${id}`) return open.show(tab);
   if (open?.design.isChanged && !confirm("Leave this yacht without saving your changes?")) {
     history.pushState(null, "", open.address());
     return;
   }
   open?.close();
   open = null;
-  const thisVisit = ++visit;
+  visit.abort();
+  const { signal } = (visit = new AbortController());
   try {
-    const found = await (isYacht ? get(`${API}/yachts/${id}`) : home());
-    if (thisVisit !== visit) return;
-    if (isYacht) {
-      open = workspace(new Design(found), main, document.getElementById("toolbar"));
+    const found = await screen(kind, id, signal);
+    if (signal.aborted) return;
+    if (found instanceof Design) {
+      open = workspace(found, main, document.getElementById("toolbar"));
       open.show(tab);
     } else {
       document.title = "Meltemi";
       fill(main, found);
+      scrollTo(0, 0);
+      if (kind === "help") showHelp();
     }
   } catch (error) {
     fill(main, html("p", { class: "empty" }, error.message, " ", html("a", { href: "#/" }, "See all yachts.")));
@@ -54,6 +67,11 @@ function signIn() {
     token.focus();
   });
 }
+
+document.getElementById("help").addEventListener("click", (event) => {
+  event.preventDefault();
+  showHelp();
+});
 
 try {
   if (!(await get("/page/session")).admitted) await signIn();

@@ -1,19 +1,25 @@
 """Submitting analyses, following them and fetching what they made."""
 
 import asyncio
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Query, Response
 
-from meltemi.base.source import Source
 from meltemi.service import downloads, tasks
 from meltemi.service.context import Running, Service
 from meltemi.service.records import ComparisonRequest, Job, JobRequest, State
 from meltemi.service.store import Store
 from meltemi.service.store.jobs import Order
-from meltemi.service.submissions import analysis_order, comparison_order, open_case
+from meltemi.service.submissions import (
+    analysis_order,
+    comparison_order,
+    open_case,
+    result_source,
+    upload_source,
+)
 
 router = APIRouter(tags=["jobs"])
 
@@ -91,13 +97,31 @@ def get_job_file(job: str, name: str, service: Running) -> Response:
 @router.get("/jobs/{job}/values", response_model=dict[str, Any])
 async def get_job_values(job: str, service: Running) -> Response:
     """Return the netCDF file as JSON: `variables` (each with `dims`, `values`, `units`), `estimates`, `warnings`."""
-
-    def read() -> Source:
-        name = f"{service.store.jobs.get(job).analysis}.nc"
-        return Source(name, service.store.jobs.result_path(job, name).read_bytes())
-
-    values = await service.pool.quickly(partial(tasks.result_values, await asyncio.to_thread(read)))
+    result = await asyncio.to_thread(result_source, service.store, job)
+    values = await service.pool.quickly(partial(tasks.result_values, result))
     return Response(values, media_type="application/json")
+
+
+@router.get("/jobs/{job}/report.pdf", response_class=Response, responses=downloads.ANY_FILE)
+async def get_job_pdf(job: str, service: Running) -> Response:
+    """Return the job's report on A4. It is set when first asked for, and is among the job's `files` from then on."""
+    store, found = service.store, await service.jobs.get(job)
+    name = f"{found.analysis}.pdf"
+    if name in found.files:
+        data = await asyncio.to_thread(lambda: store.jobs.result_path(job, name).read_bytes())
+    else:
+        data = await service.pool.quickly(await asyncio.to_thread(_typesetting, store, found))
+        if found.state == "done":  # until then the job itself is writing its list of files
+            await asyncio.to_thread(store.jobs.add_results, job, {name: data}, ())
+    return downloads.attachment(f"{downloads.file_stem(found.name)}-{name}", data)
+
+
+def _typesetting(store: Store, job: Job) -> Callable[[tasks.Tell], bytes]:
+    order, result = store.jobs.order(job.id), result_source(store, job.id)
+    if job.analysis == "compare":
+        polars = [(upload_source(store, each["upload"]), each["options"]) for each in order.tables["polars"]]
+        return partial(tasks.typeset_comparison, polars)
+    return partial(tasks.typeset, job.analysis, open_case(store, order.tables, order.uploads)[0], result)
 
 
 @router.get("/jobs/{job}/archive.zip", response_class=Response, responses=downloads.ANY_FILE)

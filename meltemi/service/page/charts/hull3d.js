@@ -10,15 +10,16 @@ const EYE_DISTANCE = 7; // over the radius of a sphere round her
 const SHADES = 96;
 const LAMP = [-0.27, 0.36, 0.89]; // right, up and towards the eye
 
-export function hullViewer(signal) {
+export function hullViewer(signal, memory) {
   const description = "The hull in three dimensions. Drag it, or turn it with the arrow keys.";
   const canvas = html("canvas", { class: "hull-3d", tabindex: 0, role: "application", "aria-label": description });
-  let [azimuth, elevation] = VIEWS.Quarter;
+  let [azimuth, elevation] = memory.view ?? VIEWS.Quarter;
   let model = null;
   let frame = 0;
 
   function turnTo(newAzimuth = azimuth, newElevation = elevation) {
     [azimuth, elevation] = [newAzimuth, Math.max(-90, Math.min(90, newElevation))];
+    memory.view = [azimuth, elevation];
     frame ||= requestAnimationFrame(() => {
       frame = 0;
       if (model) paint(canvas, model, (azimuth * Math.PI) / 180, (elevation * Math.PI) / 180);

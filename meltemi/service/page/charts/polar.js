@@ -1,7 +1,7 @@
 // A polar diagram with the wind from the top. It reports the computed point nearest to the pointer.
 
 import { fill, svg } from "../dom.js";
-import { curve, extent, nearest, pointerAt, ticks } from "./scales.js";
+import { curve, extent, nearest, pathThrough, pointerAt, ticks } from "./scales.js";
 
 const RADIUS = 280;
 const [LEFT, TOP] = [34, 26];
@@ -9,10 +9,11 @@ const ARC_STEP = 3; // degrees; between computed points farther apart, the curve
 
 /**
  * A curve is {colour, dashed?, points}, and a point is {angle, speed, isTarget?}, with a null speed where she
- * does not sail. `onPoint` is given the indices of a curve and of its point; `start` is such a pair.
+ * does not sail. The chosen curve's `band`, if it has one, is drawn too: {angle, low, high} for each angle.
+ * `onPoint` is given the indices of a curve and of its point; `start` is such a pair.
  */
 export function polarChart(curves, onPoint, start) {
-  const rings = ticks(0, extent(curves.flatMap(({ points }) => points.map(({ speed }) => speed)))[1] || 1, 7);
+  const rings = ticks(0, extent(curves.flatMap(({ points, band = [] }) => [...points.map(({ speed }) => speed), ...band.map(({ high }) => high)]))[1] || 1, 7);
   const place = (angle, reach) => [
     LEFT + reach * Math.sin((angle * Math.PI) / 180),
     TOP + RADIUS - reach * Math.cos((angle * Math.PI) / 180),
@@ -21,6 +22,9 @@ export function polarChart(curves, onPoint, start) {
 
   const paths = curves.map((each) => curve(rounded(each.points).map(at), each));
   const cursor = svg("g");
+  const shade = svg("path", { class: "band" });
+  const edge = (band, end) => rounded(band.map((each) => ({ angle: each.angle, speed: each[end] }))).map(at);
+  const outline = (band) => `${pathThrough([...edge(band, "high"), ...edge(band, "low").reverse()])}z`;
   let chosen = start;
   function choose([line, index]) {
     chosen = [line, index];
@@ -30,6 +34,8 @@ export function polarChart(curves, onPoint, start) {
     const dot = cx != null && svg("circle", { class: "cursor", cx, cy, r: 6, stroke: curves[line].colour });
     fill(cursor, svg("line", { class: "axis", x1: LEFT, y1: TOP + RADIUS, x2, y2 }), dot);
     paths.forEach((path, each) => path.classList.toggle("chosen", each === line));
+    shade.setAttribute("d", unbroken(curves[line].band ?? []).map(outline).join(""));
+    shade.setAttribute("fill", curves[line].colour);
     onPoint(line, index);
   }
   const sailed = curves
@@ -82,6 +88,7 @@ export function polarChart(curves, onPoint, start) {
     rings.slice(1).map(ring),
     Array.from({ length: 13 }, (_, index) => spoke(15 * index)),
     svg("text", { x: LEFT - 6, y: TOP + RADIUS + 4, "text-anchor": "end" }, "kn"),
+    shade,
     paths,
     curves.map(({ points, colour }) => points.map((point) => target(point, colour))),
     cursor,
@@ -92,6 +99,13 @@ export function polarChart(curves, onPoint, start) {
 
 export const indexNear = ({ points }, angle) =>
   nearest([...points.keys()], (index) => Math.abs(points[index].angle - angle));
+
+/** Split a band wherever she does not sail. */
+function unbroken(band) {
+  const runs = [[]];
+  for (const each of band) each.low == null ? runs.push([]) : runs.at(-1).push(each);
+  return runs.filter((run) => run.length > 1);
+}
 
 function rounded(points) {
   return points.flatMap((point, index) => {

@@ -7,7 +7,7 @@ const WIDTH = 560;
 const PAD = 10;
 
 /** Each yacht is {x, z, label, colour, dashed?}: the outlines of hull, keel and rudder, with nulls between them. */
-export function profileChart(before, after, waterline) {
+export function profileChart(before, after, waterline, { keyed = true } = {}) {
   const [aft, fore] = extent(before.x);
   const [first, top] = extent(before.z);
   // Leave room below the first keel, so that the drawing holds still while the other grows.
@@ -31,5 +31,20 @@ export function profileChart(before, after, waterline) {
     svg("path", { class: "hull", d: pathThrough(hull) }),
     svg("line", { class: "waterline", x1: 0, y1: water, x2: WIDTH, y2: water }),
   );
-  return html("figure", {}, chart, legend([before, after]));
+  return html("figure", {}, chart, keyed && legend([before, after]));
+}
+
+/** The same from astern, where twin keels, wings and a canted keel show. `x` is then athwartships. */
+export function endViewChart(before, after) {
+  const [[left, right], [bottom, top]] = ["x", "z"].map((axis) => extent([...before[axis], ...after[axis]]));
+  const scale = Math.min(WIDTH / 3 / (right - left), WIDTH / 3 / (top - bottom));
+  const path = ({ x, z }) =>
+    pathThrough(x.map((each, at) => each != null && [WIDTH / 2 + each * scale, PAD + (top - z[at]) * scale]));
+  const viewBox = `0 0 ${WIDTH} ${((top - bottom) * scale + 2 * PAD).toFixed(0)}`;
+  return svg(
+    "svg",
+    { viewBox, class: "chart", role: "img", "aria-label": "Both keels from astern" },
+    svg("path", { class: "curve keel", d: path(after), stroke: after.colour }),
+    svg("path", { class: "curve dashed", d: path(before), stroke: before.colour }),
+  );
 }

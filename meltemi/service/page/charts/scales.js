@@ -76,3 +76,11 @@ export const pointerAt = (node, event) =>
 
 export const nearest = (items, distance) =>
   items.reduce((best, item) => (distance(item) < distance(best) ? item : best));
+
+/** Interpolate between rising `xs`, holding the end values beyond them. A null neighbour gives null. */
+export function interpolate(x, xs, ys) {
+  const above = xs.findIndex((each) => each >= x);
+  if (above <= 0 || xs[above] === x) return ys.at(above);
+  const [low, high] = [ys[above - 1], ys[above]];
+  return low == null || high == null ? null : low + ((high - low) * (x - xs[above - 1])) / (xs[above] - xs[above - 1]);
+}

@@ -2,12 +2,41 @@
 
 import { upload } from "../api.js";
 import { button, fileButton, fill, html, newId, select } from "../dom.js";
-import { ANALYSES, unitText, words } from "../figures.js";
-import { describe, idleKeys, itemOf, kindOf, label, numericKeys, prose, resolve } from "./schema.js";
+import { ANALYSES, sentence, unitText, words } from "../figures.js";
+import { prose } from "../wording.js";
+import { idleKeys, itemOf, kindOf, label, numericKeys, resolve, seriesKeys } from "./schema.js";
 import { parse, print } from "./typed.js";
 
 const LONG_TEXT = 1000; // characters allowed, from which a key gets a box of several lines
 const VARIED_KEYS = { "study.vary": "", "redesign.search.vary": "redesign.search.fixed." }; // where to find suggestions
+// Where the case's own description is of how a file is written.
+const OWN_HELP = {
+  "study.vary": "Give a key such as keel.span its values as “1.6, 1.9, 2.2”, or as “min 1.6, max 2.2, count 7”.",
+  "redesign.search.vary": "Give a key such as span its least and greatest value, as “1.2, 2.4”.",
+  "sailed.files": "The logs: plain, gzipped or zipped.",
+};
+
+/** Return a key's description. That of a hull's particular opens with the series that take it, which may be known. */
+function describe(design, path, node) {
+  const text = OWN_HELP[path.join(".")] ?? prose(node.description).replace(/^([A-Z])\.$/, "$1 in the rating rules.");
+  const isTaken = path[0] === "hull" && path.length === 2 && seriesKeys(design).includes(path[1]);
+  return isTaken ? sentence(text.replace(/^[\w ,-]+: /, "")) : text;
+}
+
+/** Have a phone bring up its number pad, with a switch to the letters and signs that the pad lacks. */
+export function numberPad(input) {
+  input.inputMode = "decimal";
+  const change = (event) => {
+    event.preventDefault(); // the field keeps the focus
+    const toLetters = input.inputMode === "decimal";
+    input.inputMode = toLetters ? "text" : "decimal";
+    key.textContent = toLetters ? "123" : "abc";
+    input.blur(); // a keyboard changes only as it comes up
+    input.focus();
+  };
+  const key = html("span", { class: "letters", "aria-hidden": "true", onmousedown: change }, "abc");
+  return html("span", { class: "pad" }, key, input);
+}
 
 export const problemPlace = (id) => html("p", { class: "problem", id });
 
@@ -43,10 +72,11 @@ function typed({ design, path, node, kind, attributes }) {
     "data-usual": usual,
     autocomplete: "off",
     spellcheck: "false",
-    oninput: () => design.set(path, parse(kind, input.value)),
+    autocapitalize: kind === "text" ? null : "off",
+    oninput: () => design.set(path, parse(kind, input.value, node.unit)),
   });
   input.value = print(design.value(path));
-  return input;
+  return kind === "number" ? [numberPad(input), html("small", { class: "reading" })] : input;
 }
 
 function choice({ design, path, node, attributes, redraw }) {
@@ -105,6 +135,28 @@ function file({ design, path, attributes }) {
   return html("div", { class: "file" }, fileButton("Choose a file…", take, attributes), name, remove);
 }
 
+function files({ design, path, attributes }) {
+  const list = html("div");
+  const names = () => design.value(path) ?? [];
+  const change = (value) => {
+    design.set(path, value.length ? value : undefined);
+    show();
+  };
+  const row = (name) => {
+    const drop = () => change(names().filter((each) => each !== name));
+    const remove = button("Remove", drop, { class: "quiet", "aria-label": `Remove ${name}` });
+    return html("div", { class: "file" }, html("span", { class: "file-name" }, name), remove);
+  };
+  const show = () => fill(list, names().map(row));
+  const take = async (chosen) => {
+    for (const each of chosen) {
+      design.files[each.name] = (await upload(each)).id;
+      change([...new Set([...names(), each.name])]);
+    }
+  };
+  return [html("div", { class: "file" }, fileButton("Add files…", take, { ...attributes, multiple: true })), show()];
+}
+
 /** Keys of the user's own choosing with their values, such as what a study varies. */
 function mapping({ design, path, node }) {
   const valueKind = kindOf(resolve(node.additionalProperties));
@@ -121,7 +173,7 @@ function mapping({ design, path, node }) {
   const collect = () => {
     const given = [...rows.children].flatMap(({ children: [key, values] }) => {
       const [name, value] = [key.value.trim(), valueOf(values.value)];
-      // The server would advise a TOML table here.
+      // The server's advice here is on how a file is written.
       const isUnread = name && prefix !== undefined && (typeof value === "string" || value.length === 0);
       values.setCustomValidity(isUnread ? "Type numbers with decimal points, as “1.6, 1.9, 2.2”." : "");
       return name ? [[name, value]] : [];
@@ -158,4 +210,4 @@ function mapping({ design, path, node }) {
   return [rows, add, fill(html("datalist", { id: listId }), suggestions)];
 }
 
-const CONTROLS = { choice, choices, file, mapping };
+const CONTROLS = { choice, choices, file, files, mapping };

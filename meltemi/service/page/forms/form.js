@@ -1,26 +1,56 @@
 // Forms for the tables of a case, generated from its schema.
 
 import { fixed } from "../api.js";
-import { button, fill, html } from "../dom.js";
+import { button, fill, folds, html, oneAtATime, refold } from "../dom.js";
 import { sentence } from "../figures.js";
+import { prose } from "../wording.js";
 import { field, problemPlace } from "./fields.js";
-import { firstKeys, idleKeys, itemOf, kindOf, label, prose, resolve } from "./schema.js";
+import { firstKeys, idleKeys, itemOf, kindOf, label, resolve } from "./schema.js";
+import { parse, print } from "./typed.js";
 
-/** A form for some top-level tables and keys. Unless `folded`, the first table starts open. */
-export function caseForm(design, names, { signal, folded = false } = {}) {
+/** A form for some top-level tables and keys. Unless `folded`, the first table starts open. `first` gives
+ * some tables other keys to begin with, and opens them all. */
+export function caseForm(design, names, { signal, folded = false, first } = {}) {
   const node = html("form", { class: "case-form", onsubmit: (event) => event.preventDefault() });
   let estimates = [];
 
   function draw() {
     const known = names.filter((name) => fixed.schema.properties[name]);
+    const before = folds(node);
     fill(
       node,
-      known.map((name) => entry(design, [name], fixed.schema.properties[name], draw)),
+      known.map((name) => entry(design, [name], fixed.schema.properties[name], draw, first)),
     );
-    const first = node.querySelector("details");
-    if (first && !folded) first.open = true;
+    node.querySelectorAll(":scope > details").forEach((each, index) => (each.open = Boolean(first) || (!index && !folded)));
+    refold(node, before);
     showEstimates(estimates);
   }
+
+  const typedFields = () =>
+    [...node.querySelectorAll(".pad input")].map((input) => [input, pathOf(input.closest("[data-key]"))]);
+
+  /** Follow a number or a choice that was set by something else than its field, such as a drawing. */
+  function follow({ detail: key }) {
+    const holder = [...node.querySelectorAll(".field")].find((each) => each.dataset.key === key);
+    const control = holder?.querySelector(".pad input, select");
+    if (!control || control === document.activeElement) return;
+    const value = design.value(pathOf(holder));
+    if (control.matches("select")) control.value = JSON.stringify(value) ?? "";
+    else if (parse("number", control.value) !== value) control.value = print(value);
+  }
+
+  /** Under each number that was typed with a unit or a comma, show what it was read as. */
+  const showReadings = oneAtATime(async (isOutdated) => {
+    const isText = ([, path]) => typeof design.value(path) === "string";
+    for (const place of node.querySelectorAll(".reading")) place.textContent = "";
+    if (!typedFields().some(isText)) return;
+    const checked = await design.check().catch(() => null);
+    if (!checked || isOutdated()) return;
+    for (const [input, path] of typedFields().filter(isText)) {
+      const [field, value] = [input.closest(".field"), path.reduce((here, part) => here?.[part], checked.case)];
+      field.querySelector(".reading").textContent = `= ${print(value)} ${field.querySelector(".unit")?.textContent ?? ""}`;
+    }
+  });
 
   /** Show what was taken for each key that is left out, greyed in its field. */
   function showEstimates(latest) {
@@ -47,7 +77,7 @@ export function caseForm(design, names, { signal, folded = false } = {}) {
   function reveal(key) {
     const holder = unfolded(key);
     if (!holder) return false;
-    const panel = node.parentElement; // only this scrolls, so that the results stay in view
+    const panel = node.closest(".inputs") ?? node.parentElement; // only this scrolls, so that the results stay in view
     panel.scrollTop += holder.getBoundingClientRect().top - panel.getBoundingClientRect().top - panel.clientHeight / 5;
     controlOf(holder).focus({ preventScroll: true });
     return true;
@@ -61,7 +91,7 @@ export function caseForm(design, names, { signal, folded = false } = {}) {
     if (!holder) return null;
     const control = controlOf(holder);
     const bare = problem.message.replace(`${holder.dataset.key}: `, "").replace(/^(found|this|unknown) /, sentence);
-    const text = control.validationMessage || bare;
+    const text = control.validationMessage || prose(bare);
     holder.querySelector(":scope > .problem").textContent = text;
     if (holder.matches(".field")) control.setAttribute("aria-invalid", "true");
     if (focus) control.focus();
@@ -69,19 +99,23 @@ export function caseForm(design, names, { signal, folded = false } = {}) {
   }
 
   draw();
+  showReadings();
   design.addEventListener("replace", draw, { signal });
+  for (const listener of [follow, showReadings]) design.addEventListener("edit", listener, { signal });
   return { node, reveal, showProblem, showEstimates };
 }
+
+const pathOf = (holder) => holder.dataset.key.split(".").map((part) => (/^\d+$/.test(part) ? Number(part) : part));
 
 const controlOf = (holder) =>
   (holder.matches(".field") && holder.querySelector("input:invalid")) ||
   holder.querySelector("summary, input:not([hidden]), select, textarea, button");
 
-function entry(design, path, raw, redraw) {
+function entry(design, path, raw, redraw, first) {
   const node = resolve(raw);
   const kind = kindOf(node);
   if (kind !== "table" && kind !== "tables") return field(design, path, node, redraw);
-  const body = (kind === "table" ? keys : entries)(design, path, node);
+  const body = (kind === "table" ? keys : entries)(design, path, node, first);
   return html(
     "details",
     { class: "table", "data-key": path.join(".") },
@@ -93,18 +127,18 @@ function entry(design, path, raw, redraw) {
 }
 
 /** A table's keys: those that most people need, then the rest, folded away. */
-function keys(design, path, node) {
+function keys(design, path, node, own) {
   const holder = html("div", { class: "keys" });
   const draw = () => {
     const focused = holder.contains(document.activeElement) && document.activeElement.closest("[data-key]").dataset.key;
     const given = design.value(path) ?? {};
     const all = Object.keys(node.properties);
-    const wanted = [...firstKeys(design, path, node), ...(node.required ?? []), ...Object.keys(given)];
+    const wanted = [...firstKeys(design, path, node, own), ...(node.required ?? []), ...Object.keys(given)];
     const first = [...new Set(wanted)].filter((name) => all.includes(name));
     const hidden = path.join(".") === "hull" ? idleKeys(design) : [];
     const rest = all.filter((name) => !first.includes(name) && !hidden.includes(name));
     const each = (name) => entry(design, [...path, name], node.properties[name], draw);
-    const more = html("details", { class: "more" }, html("summary", {}, `More keys (${rest.length})`), rest.map(each));
+    const more = html("details", { class: "more", "data-fold": `more ${path}` }, html("summary", {}, `More (${rest.length})`), rest.map(each));
     fill(holder, first.map(each), rest.length > 0 && more);
     if (focused) holder.querySelector(`[data-key="${focused}"] select`)?.focus();
   };

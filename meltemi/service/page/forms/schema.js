@@ -1,11 +1,13 @@
 // Reading the case's JSON Schema, and which of its keys to show first.
 
 import { fixed } from "../api.js";
-import { ANALYSES, sentence, words } from "../figures.js";
+import { words } from "../figures.js";
 
 // A table that is not listed shows its first few keys. Keys that are given or required are always shown.
 const FIRST_KEYS = {
   certificate: [
+    "file",
+    "boat",
     "loa",
     "sailing_length",
     "beam",
@@ -19,7 +21,7 @@ const FIRST_KEYS = {
     "asymmetric",
   ],
   mass: ["displacement", "vcg", "lcg"],
-  keel: ["span", "root_chord", "tip_chord", "ballast"],
+  keel: ["type", "draft", "span", "root_chord", "tip_chord", "ballast"],
   rudder: ["count", "span"],
   rig: [
     "type",
@@ -33,18 +35,18 @@ const FIRST_KEYS = {
     "spinnaker_area",
     "asymmetric_area",
   ],
-  sea: ["name", "hs", "tp", "file"],
-  seastate: ["speeds", "tws", "criteria"],
+  sailing: ["style", "max_heel"],
+  sailed: ["files", "exclude", "vane_height"],
+  water: ["density", "depth"],
+  sea: ["name", "hs", "tp", "file", "latitude", "longitude", "time"],
+  seastate: ["speeds", "tws", "criteria", "scatter"],
+  "seastate.scatter": ["file", "latitude", "longitude"],
+  "redesign.candidate": ["name", "type", "draft", "ballast"],
   study: ["analyses", "vary", "sample", "rebalance"],
   waves: ["froude", "headings"],
 };
-// Where the case's own description shows TOML.
-const OWN_HELP = {
-  "study.vary": "Give a key such as keel.span its values as “1.6, 1.9, 2.2”, or as “min 1.6, max 2.2, count 7”.",
-  "redesign.search.vary": "Give a key such as span its least and greatest value, as “1.2, 2.4”.",
-};
 const USUAL_COUNT = 4;
-const CAPITALS = /\b(loa|lwl|bwl|lcb|lcf|lcg|vcg|tws|gm|imo|msi|cp|cwp|hs|tp|tz)\b/gi;
+const CAPITALS = /\b(loa|lwl|bwl|lcb|lcf|lcg|vcg|tws|stix|orc|gm|imo|msi|cp|cwp|hs|tp|tz)\b/gi;
 const TITLES = {
   sea: "Seas",
   seastate: "Courses and limits",
@@ -53,11 +55,18 @@ const TITLES = {
   weights: "Weights file",
   redesign: "Keel redesign",
   waves: "Regular waves",
+  opening: "Openings",
+  sailed: "Logs",
+  scatter: "Climate",
+  report: "Title block",
+  candidate: "Candidates",
+  condition: "Loading conditions",
 };
 
 export function label(name) {
   if (Object.hasOwn(TITLES, name)) return TITLES[name];
   const spell = (word) => (/^(cp|cwp|hs|tp|tz)$/i.test(word) ? words(word) : word.toUpperCase());
+  if (/^[a-z]$/.test(name)) return name;
   return words(name).replace(CAPITALS, spell);
 }
 
@@ -81,11 +90,11 @@ export function kindOf(node) {
   if (node.type === "string") return "text";
   if (node.type === "object") return "mapping";
   if (node.type !== "array") return "any";
-  return { table: "tables", number: "numbers", choice: "choices", text: "words" }[kindOf(itemOf(node))] ?? "any";
+  return { table: "tables", number: "numbers", file: "files", choice: "choices", text: "words" }[kindOf(itemOf(node))] ?? "any";
 }
 
 /** Return the keys that her hull's series takes. A certificate is completed as a fin-keel hull. */
-function seriesKeys({ case: { hull, certificate } }) {
+export function seriesKeys({ case: { hull, certificate } }) {
   return fixed.hullKeys.series[hull?.series ?? (certificate && !hull?.file && "fin-keel")] ?? [];
 }
 
@@ -108,32 +117,16 @@ export function isKey(dotted) {
   return Boolean(dotted?.split(".").reduce(step, fixed.schema));
 }
 
-/** Return a key's description. That of a hull's particular opens with the series that take it, which may be known. */
-export function describe(design, path, node) {
-  const text = OWN_HELP[path.join(".")] ?? prose(node.description).replace(/^([A-Z])\.$/, "$1 in the rating rules.");
-  const isTaken = path[0] === "hull" && path.length === 2 && seriesKeys(design).includes(path[1]);
-  return isTaken ? sentence(text.replace(/^[\w ,-]+: /, "")) : text;
-}
-
-/** Return a description in the page's words, without the commands and brackets of the command line. */
-export function prose(text = "") {
-  return text
-    .replace(/\s+/g, " ")
-    .replace(/^Choices for `meltemi \w+`\. ?/, "")
-    .replace(/`meltemi (\w+)`/g, (_, name) => `“${ANALYSES[name] ?? name}”`)
-    .replace(/\[\[?([a-z_.]+)\]\]?/g, (_, key) => `“${label(key.split(".").pop())}”`)
-    .replaceAll("`", "");
-}
-
-export function firstKeys(design, path, node) {
+/** `own` gives some tables other keys than usual. */
+export function firstKeys(design, path, node, own = {}) {
   const name = path.filter((part) => typeof part === "string").join(".");
   if (name === "hull") {
     const particulars = seriesKeys(design).filter((key) => !key.endsWith("_percent"));
-    const ofFile = ["file", "units", "waterline"];
+    const ofFile = ["file", "units", "waterline", "forward", "up", "parts"];
     if (!particulars.length) return ofFile;
     return ["series", ...(design.case.hull?.series === "regression" ? ofFile : []), ...particulars];
   }
-  return FIRST_KEYS[name] ?? Object.keys(node.properties).slice(0, USUAL_COUNT);
+  return own[name] ?? FIRST_KEYS[name] ?? Object.keys(node.properties).slice(0, USUAL_COUNT);
 }
 
 /** Return the dotted name of every number in the case's tables, with its schema. */

@@ -1,21 +1,26 @@
 // Between what is typed and a key's value. Text that is not plainly a number is passed on as text, so that the
-// server refuses it by name: "1,250" is never guessed at.
+// server reads its unit or its decimal comma, or says why it cannot.
 
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
-function parseNumber(text) {
+const GROUPED = /^[1-9]\d{0,2}\.\d{3}$/; // "6.900" kg may be 6900
+
+function parseNumber(text, unit) {
+  if (unit === "kg" && GROUPED.test(text)) return text;
   const plain = text.replace("−", "-");
   return NUMBER.test(plain) && Number.isFinite(Number(plain)) ? Number(plain) : text;
 }
 
 /** "6, 8, 10", "6 8 10" and "6,8,10" are lists; in "6,5 8" the comma may be a decimal one. */
 function parseNumbers(text) {
-  const separator = /^[^\s;]*,[^\s;]*,[^\s;]*$/.test(text) ? "," : /[,;]?\s+|;|,$/;
+  const hasUnits = /[a-df-z'"°]/i.test(text); // then a space belongs to a number
+  const spaced = hasUnits ? /,\s+|\s*;\s*|,$/ : /[,;]?\s+|;|,$/;
+  const separator = /^[^\s;]*,[^\s;]*,[^\s;]*$/.test(text) ? "," : spaced;
   return text
     .replace(/^\[\s*|\s*\]$/g, "")
     .split(separator)
     .filter(Boolean)
-    .map(parseNumber);
+    .map((each) => parseNumber(each));
 }
 
 /** Besides JSON and lists of numbers, "min 1.6, max 2.2, count 5" is a small table. */
@@ -41,7 +46,7 @@ const PARSERS = {
   any: parseAny,
 };
 
-export const parse = (kind, text) => (text.trim() ? PARSERS[kind](text.trim()) : undefined);
+export const parse = (kind, text, unit) => (text.trim() ? PARSERS[kind](text.trim(), unit) : undefined);
 
 const DIGITS = 6; // shown of a computed value, which keeps all of its own until it is edited
 

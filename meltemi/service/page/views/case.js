@@ -11,7 +11,7 @@ export function caseView({ design }) {
     text.textContent = await (await send("POST", `${API}/cases/toml`, design.request)).text();
   }
 
-  const about = html("p", { class: "help" }, "The command line runs this same file.");
+  const about = html("p", { class: "help" }, "All that you have given, as the file that the command line runs.");
   const tables = Object.keys(fixed.schema.properties).filter((name) => name !== "format");
   return { tables, folded: true, content: card("Case file", about, text), refresh };
 }

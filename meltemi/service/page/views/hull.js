@@ -5,8 +5,9 @@ import { hullViewer } from "../charts/hull3d.js";
 import { BLUE } from "../charts/scales.js";
 import { button, card, fill, html } from "../dom.js";
 import { figureList, tiles } from "../figures.js";
-import { reportButton } from "../jobs.js";
+import { reportButtons } from "../jobs.js";
 import { estimateList, warningList } from "../notes.js";
+import { shapePanel } from "./shape.js";
 
 const HEADLINES = { loa: "LOA", lwl: "LWL", beam: "Beam", draft: "Draft", displacement: "Displacement", cp: "Cp" };
 const HYDROSTATICS = [
@@ -39,8 +40,10 @@ const HYDROSTATICS = [
 ];
 
 export function hullView(context) {
-  const { design, signal } = context;
-  const viewer = hullViewer(signal);
+  const { design, signal, memory } = context;
+  const viewer = hullViewer(signal, memory);
+  const shape = shapePanel(design, { warns: false });
+  const asRead = card("Her file, as it was read", shape.node);
   const [headlines, figures] = [html("div", { class: "stack" }), html("div", { class: "stack" })];
   const lines = html("img", { class: "lines", alt: "Lines plan: profile, half-breadths and body plan" });
   const sheet = html("div", { class: "scrolls", tabindex: 0 });
@@ -51,12 +54,13 @@ export function hullView(context) {
 
   async function refresh() {
     const request = structuredClone(design.request);
-    const result = await design.preview("hull", request);
+    asRead.hidden = !design.case.hull?.file;
+    const result = await design.preview("hull", request).finally(() => shape.refresh().catch(() => {}));
     const { variables } = result;
     const x = { values: variables.station.values, label: "x", unit: "m" };
     const areas = { values: variables.section_area.values, colour: BLUE };
     viewer.show(result.mesh);
-    fill(headlines, tiles(variables, HEADLINES), warningList(result.warnings));
+    fill(headlines, warningList(result.warnings), tiles(variables, HEADLINES));
     fill(
       figures,
       card("Hydrostatics, as she floats", figureList(variables, HYDROSTATICS)),
@@ -71,15 +75,16 @@ export function hullView(context) {
     return result;
   }
 
-  const files = reportButton(context, "hull", "Make the report, drawings and CAD files");
+  const files = reportButtons(context, "hull", "Make the report, drawings and CAD files");
   return {
-    tables: ["name", ...(design.case.certificate ? ["certificate"] : []), "hull", "mass", "keel", "rudder", "water"],
+    tables: ["name", ...(design.case.certificate ? ["certificate"] : []), "hull", "mass", "keel", "rudder", "deckhouse", "water"],
     content: [
       headlines,
       viewer.node,
+      asRead,
       card("Lines plan", html("div", { class: "corner" }, enlarge), sheet),
       figures,
-      card("Files", files),
+      card("Report and files", files),
     ],
     refresh,
   };

@@ -1,19 +1,20 @@
 // Her polar and targets, and files for routing software.
 
-import { API, Problem, download, fixed } from "../api.js";
 import { indexNear, polarChart } from "../charts/polar.js";
 import { graded, legend, nearest } from "../charts/scales.js";
-import { button, card, fill, html, select } from "../dom.js";
+import { card, fill, html } from "../dom.js";
+import { exporter } from "../exporter.js";
 import { flag, number, quantity, sentence, table, tile } from "../figures.js";
-import { follow, reportButton } from "../jobs.js";
+import { reportButtons } from "../jobs.js";
 import { estimateList, warningList } from "../notes.js";
 
 const LEGS = ["beat", "run"];
 
 export function polarView(context) {
-  const { design } = context;
+  const { design, memory } = context;
   const shown = html("div", { class: "stack" });
-  let place = { wind: 12, angle: 90 }; // of the cursor, kept through edits
+  const exporting = exporter(context, "polar");
+  const place = (memory.cursor ??= { wind: 12, angle: 90 });
 
   async function refresh() {
     const result = await design.preview("polar");
@@ -23,11 +24,12 @@ export function polarView(context) {
       label: `${wind} kn`,
       colour: graded(row, winds.length),
       points: pointsOf(variables, row),
+      band: bandOf(variables, row),
     }));
     const readout = html("div", { class: "readout", "aria-live": "polite" });
     const onPoint = (row, index) => {
       const point = curves[row].points[index];
-      place = { wind: winds[row], angle: point.angle };
+      Object.assign(place, { wind: winds[row], angle: point.angle });
       fill(readout, describe(variables, winds[row], point));
     };
     const row = nearest([...winds.keys()], (index) => Math.abs(winds[index] - place.wind));
@@ -35,20 +37,24 @@ export function polarView(context) {
     const hint = html(
       "p",
       { class: "help" },
-      "Point at the diagram, or use the arrow keys on it. Dots mark her best beat and run.",
+      "Point at the diagram, or use the arrow keys on it. Dots mark her best beat and run, and the shade is the likely band.",
     );
-    const sea =
-      variables.flat_boat_speed &&
-      ` in the sea "${design.case.wind.sea}"${variables.port_boat_speed ? ", on starboard tack" : ""}`;
+    const [sure, basis] = result.sureness;
+    const isJudged = variables.likely_low?.basis === "judgement";
+    const sureness = html(
+      "details",
+      { class: `finding ${isJudged ? "doubt" : ""}`, "data-fold": "sureness" },
+      html("summary", {}, sure),
+      html("p", {}, basis),
+    );
+    const side = html("div", { class: "stack" }, exporting, readout, legend(curves), hint);
     fill(
       shown,
-      card(
-        `Polar${sea || ""}`,
-        html("div", { class: "beside" }, chart, html("div", { class: "stack" }, readout, legend(curves), hint)),
-      ),
       warningList(result.warnings),
+      sure && sureness,
+      card(`Polar ${result.water}`, html("div", { class: "beside" }, chart, side)),
       card("Targets", targets(variables)),
-      card(null, html("details", {}, html("summary", {}, "Boat speed at every angle (kn)"), speeds(variables))),
+      card(null, html("details", { "data-fold": "speeds" }, html("summary", {}, "Boat speed at every angle (kn)"), speeds(variables))),
       estimateList(result.estimates),
     );
     return result;
@@ -57,15 +63,16 @@ export function polarView(context) {
   return {
     tables: [
       ...(design.case.certificate ? ["certificate"] : []),
+      "sailing",
       "rig",
+      "deckhouse",
       "wind",
       "crew",
       "propeller",
-      "sailing",
       "resistance",
       "seaway",
     ],
-    content: [shown, card("Files", exporter(context), reportButton(context, "polar"))],
+    content: [shown, card("Report", reportButtons(context, "polar"))],
     refresh,
   };
 }
@@ -83,9 +90,14 @@ function pointsOf(variables, row) {
   return points.sort((a, b) => a.angle - b.angle);
 }
 
+function bandOf({ twa, likely_low: low, likely_high: high }, row) {
+  return low && twa.values.map((angle, at) => ({ angle, low: low.values[row][at], high: high.values[row][at] }));
+}
+
 function describe(variables, wind, { angle, speed, read, leg }) {
   const heading = html("h3", {}, `${wind} kn of wind at ${number(angle, leg ? 1 : 0)}°`, leg && `: best ${leg}`);
   if (speed == null) return [heading, html("p", {}, `${flag(variables.status, read("status"))}.`)];
+  const likely = read("likely_low") != null && `likely ${number(read("likely_low"), 1)} to ${number(read("likely_high"), 1)}`;
   const optional = (label, name, unit, decimals, scale = 1) =>
     read(name) != null && tile(label, quantity(scale * read(name), unit, decimals));
   return [
@@ -93,7 +105,7 @@ function describe(variables, wind, { angle, speed, read, leg }) {
     html(
       "dl",
       { class: "tiles" },
-      tile("Boat speed", quantity(speed, "knot", 2)),
+      tile("Boat speed", quantity(speed, "knot", 2), likely),
       tile("Heel", quantity(read("heel"), "degree")),
       tile("Sails", sentence(variables.sails_name.values[read("sail_set")] ?? "–")),
       tile("VMG", quantity(Math.abs(read("vmg")), "knot", 2)),
@@ -114,6 +126,7 @@ function targets(variables) {
     row(`${sentence(leg)} angle (°)`, `${leg}_angle`, 1),
     row(`${sentence(leg)} speed (kn)`, `${leg}_speed`, 2),
     row(`${sentence(leg)} VMG (kn)`, `${leg}_vmg`, 2),
+    ...(variables[`rating_sea_${leg}_vmg`] ? [row("… in a rating's ordinary sea", `rating_sea_${leg}_vmg`, 2)] : []),
   ]);
   return table(["True wind (kn)", ...variables.tws.values.map(String)], rows);
 }
@@ -121,19 +134,4 @@ function targets(variables) {
 function speeds({ tws, twa, boat_speed }) {
   const rows = twa.values.map((angle, column) => [`${angle}°`, ...boat_speed.values.map((row) => number(row[column]))]);
   return table(["True wind (kn)", ...tws.values.map(String)], rows);
-}
-
-function exporter({ design, signal, attempt }) {
-  const formats = select(Object.entries(fixed.about.exports), "pol", { "aria-label": "Export format" });
-  const remarks = html("div");
-  const save = async () => {
-    const job = await follow(await design.submit("polar", { report: false }), () => {}, signal);
-    if (job.error) throw new Problem(job.error);
-    if (job.state === "done")
-      fill(remarks, warningList(await download("GET", `${API}/jobs/${job.id}/exports/${formats.value}`)));
-  };
-  return [
-    html("p", { class: "files" }, formats, button("Export the polar", attempt(save), { class: "primary" })),
-    remarks,
-  ];
 }

@@ -1,56 +1,19 @@
 // Every job of this yacht, and the analyses that have no view of their own.
 
-import { API, Problem, fixed, get, post, send, upload } from "../api.js";
-import { button, card, fileButton, fill, html, select } from "../dom.js";
-import { ANALYSES, table, when } from "../figures.js";
-import { follow, isUnfinished, jobPanel, stateBadge } from "../jobs.js";
+import { API, fixed, post, upload } from "../api.js";
+import { button, card, fileButton, html, labelled, select } from "../dom.js";
+import { ANALYSES } from "../figures.js";
+import { jobList } from "../joblist.js";
+import { finished, jobPanel } from "../jobs.js";
 
-const LOOK_AGAIN = 1500; // ms
 const SPEEDS = ["kn", "m/s", "km/h", "mph"];
 
-const unitChoice = (id, units) => select([["", "(as stated)"], ...units.map((unit) => [unit, unit])], "", { id });
+export function resultsView({ design, signal, attempt, memory }) {
+  const panel = jobPanel(signal, { embed: true, empty: "Run an analysis, or show one from the list.", memory });
+  const list = jobList(signal, { find: () => design.jobs(), show: (job) => attempt(() => panel.show(job))(), panel });
+  if (memory.job) panel.show(memory.job).catch(() => {});
 
-export function resultsView({ design, signal, attempt }) {
-  const yacht = design.saved.id;
-  const list = html("div");
-  const panel = jobPanel(signal, { embed: true, empty: "Run an analysis, or show one from the list." });
-  let [timer, listed] = [0, ""];
-
-  async function look() {
-    clearTimeout(timer);
-    const jobs = await get(`${API}/jobs?yacht=${yacht}`).catch(() => null);
-    if (signal.aborted) return;
-    if (jobs?.some(isUnfinished) ?? true) timer = setTimeout(look, LOOK_AGAIN);
-    const states = JSON.stringify(jobs?.map(({ id, state }) => [id, state]));
-    if (!jobs || states === listed) return; // drawing it again would lose the keyboard's place
-    listed = states;
-    fill(
-      list,
-      jobs.length
-        ? table(["Analysis", "State", "Actions"], jobs.map(row))
-        : html("p", { class: "help" }, "Nothing yet."),
-    );
-  }
-
-  function row(job) {
-    const remove = async () => {
-      if (!confirm("Delete this result?")) return;
-      await send("DELETE", `${API}/jobs/${job.id}`);
-      panel.clear();
-      await look();
-    };
-    const actions = [
-      button(
-        "Show",
-        attempt(() => panel.show(job)),
-      ),
-      " ",
-      button("Delete", remove, { class: "quiet" }),
-    ];
-    return [[ANALYSES[job.analysis] ?? job.analysis, html("br"), when(job.created)], stateBadge(job), actions];
-  }
-
-  const show = (job) => Promise.all([look(), panel.show(job)]);
+  const show = (job) => Promise.all([list.look(), panel.show(job)]);
   const runner = ([analysis, title]) =>
     button(
       [html("strong", {}, ANALYSES[analysis] ?? analysis), html("span", {}, title)],
@@ -58,30 +21,34 @@ export function resultsView({ design, signal, attempt }) {
       { class: "start" },
     );
 
-  const [windUnit, speedUnit] = [unitChoice("wind-unit", SPEEDS), unitChoice("speed-unit", [...SPEEDS, "s/nm"])];
-  const labelled = (text, control) =>
-    html("div", { class: "field" }, html("label", { class: "label", for: control.id }, text), control);
+  const options = (memory.options ??= {});
+  const unitChoice = (name, units) =>
+    select([["", "(as stated)"], ...units.map((unit) => [unit, unit])], options[name], {
+      onchange: ({ target }) => (options[name] = target.value || undefined),
+    });
+  const boat = html("input", {
+    value: options.boat,
+    placeholder: "In a file of many",
+    oninput: ({ target }) => (options.boat = target.value.trim() || undefined),
+  });
 
   async function compare(files) {
-    const own = await follow(await design.submit("polar", { report: false }), () => {}, signal);
-    if (own.error) throw new Problem(own.error);
-    const options = { wind_unit: windUnit.value || null, speed_unit: speedUnit.value || null };
+    const own = await finished(await design.submit("polar", { report: false }));
     const others = await Promise.all(files.map(async (file) => ({ upload: (await upload(file)).id, options })));
-    await show(await post(`${API}/comparisons`, { yacht, polars: [{ job: own.id }, ...others] }));
+    const request = { yacht: design.saved.id, polars: [{ job: own.id }, ...others] };
+    await show(design.own(await post(`${API}/comparisons`, request)));
   }
 
   const comparing = [
     html("strong", {}, "Compare…"),
-    html("span", {}, "Her polar against polar files from other programs."),
+    html("span", {}, "Her polar against polar files or an ORC certificate's."),
   ];
-  const everything = html(
-    "a",
-    { class: "button primary", href: `${API}/yachts/${yacht}/archive.zip`, download: true },
-    "Download everything",
-  );
-  look();
+  const everything = html("a", { class: "button primary", download: true }, "Download everything");
+  const offer = () =>
+    Object.assign(everything, { href: `${API}/yachts/${design.saved.id}/archive.zip`, hidden: !design.saved.id });
+  design.addEventListener("save", offer, { signal });
   return {
-    tables: [],
+    tables: ["report", "notes", "resistance", "waves"],
     controls: html(
       "div",
       { class: "controls runners" },
@@ -90,11 +57,17 @@ export function resultsView({ design, signal, attempt }) {
       fileButton(comparing, compare, { class: "start", multiple: true }),
       html(
         "details",
-        { class: "more" },
+        { class: "more", "data-fold": "units" },
         html("summary", {}, "Units of those files"),
-        html("div", { class: "stack" }, labelled("Wind", windUnit), labelled("Boat speed", speedUnit)),
+        html(
+          "div",
+          { class: "stack" },
+          labelled("Wind", unitChoice("wind_unit", SPEEDS)),
+          labelled("Boat speed", unitChoice("speed_unit", [...SPEEDS, "s/nm"])),
+          labelled("Which boat", boat),
+        ),
       ),
     ),
-    content: [card("Her results", html("div", { class: "corner" }, everything), list), card(null, panel.node)],
+    content: [card("Her results", html("div", { class: "corner" }, offer()), list.node), card(null, panel.node)],
   };
 }

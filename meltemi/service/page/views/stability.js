@@ -4,7 +4,7 @@ import { curveChart, heelAxis } from "../charts/curves.js";
 import { BLUE, graded } from "../charts/scales.js";
 import { card, fill, html } from "../dom.js";
 import { quantity, sentence, table, tiles, verdict } from "../figures.js";
-import { reportButton } from "../jobs.js";
+import { reportButtons } from "../jobs.js";
 import { estimateList, warningList } from "../notes.js";
 
 const HEADLINES = {
@@ -38,8 +38,8 @@ export function stabilityView(context) {
       .map(criterion);
     fill(
       shown,
-      tiles(variables, HEADLINES),
       warningList(result.warnings),
+      tiles(variables, HEADLINES),
       card(
         "Righting arm",
         curveChart(heelAxis(variables.heel.values), { label: "GZ", unit: "m" }, series, { height: 340 }),
@@ -55,6 +55,6 @@ export function stabilityView(context) {
     return result;
   }
 
-  const content = [shown, card("Files", reportButton(context, "stability"))];
-  return { tables: ["mass", "stability", "keel", "weights", "weight"], content, refresh };
+  const content = [shown, card("Report", reportButtons(context, "stability"))];
+  return { tables: ["mass", "opening", "stability", "keel", "weights", "weight"], content, refresh };
 }

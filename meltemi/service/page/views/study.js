@@ -14,8 +14,6 @@ export function studyView({ design, signal, attempt }) {
   const about =
     "Choose the analyses and the keys to vary: every design is run, and they are ranked. " +
     "The study goes on if you leave this page, and resumes if the server is restarted.";
-  design.addEventListener("edit", () => panel.remark("The case has been changed since this study."), { signal });
-  panel.showLatest(design, "study");
   return {
     tables: ["study"],
     content: card(
@@ -24,5 +22,6 @@ export function studyView({ design, signal, attempt }) {
       button("Start the study", attempt(start), { class: "primary" }),
       panel.node,
     ),
+    refresh: () => panel.showLike(design.order("study")),
   };
 }
