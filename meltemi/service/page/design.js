@@ -72,7 +72,9 @@ export class Design extends EventTarget {
     const sent = ordered(this.case);
     await this.check();
     const { id, revision } = this.saved;
-    this.saved = await (id ? put(`${API}/yachts/${id}`, { ...this.request, revision }) : post(`${API}/yachts`, this.request));
+    this.saved = await (id
+      ? put(`${API}/yachts/${id}`, { ...this.request, revision })
+      : post(`${API}/yachts`, this.request));
     if (sent === ordered(this.case)) this.case = structuredClone(this.saved.case);
     this.dispatchEvent(new Event("save"));
   }

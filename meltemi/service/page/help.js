@@ -9,10 +9,16 @@ const TOUR = [
     "in the forms. Numbers may carry units: 36 ft 4 in, 13,500 lb. On a phone, “abc” brings up letters and the " +
       "minus sign. A grey figure after ≈ is the estimate in use.",
   ],
-  ["Read the amber box first.", "It says what a result rests on, and its links lead to the fields that would settle it."],
+  [
+    "Read the amber box first.",
+    "It says what a result rests on, and its links lead to the fields that would settle it.",
+  ],
   ["Hull, Stability and Polar", "follow as you type. Export, beside the polar, writes it for a router."],
   ["Keel", "tries another draft, ballast or type. Keep the keels that you like, and they stand side by side."],
-  ["Sea", "judges comfort in a sea or over a season. Logs shows how she really sails. Study varies her by the hundred."],
+  [
+    "Sea",
+    "judges comfort in a sea or over a season. Logs shows how she really sails. Study varies her by the hundred.",
+  ],
   ["Results", "lists all that was run, each with its report and a PDF. Your name and the client's go there too."],
   ["Save", "keeps her. Tick saved yachts on the first screen to compare them."],
 ];

@@ -139,6 +139,7 @@ export function reportButtons({ design, signal, attempt, memory }, analysis, lab
     const job = await design.submit(analysis, trial?.request());
     if (of === wanted()) await panel.show(job);
   };
-  const pdf = async () => downloadPdf(await finished(await design.submit(analysis, { ...trial?.request(), report: false })));
+  const pdf = async () =>
+    downloadPdf(await finished(await design.submit(analysis, { ...trial?.request(), report: false })));
   return [html("p", { class: "files" }, button(label, attempt(run)), button("PDF", attempt(pdf))), panel.node];
 }

@@ -99,7 +99,8 @@ export function workspace(design, main, toolbar) {
 
     showProblem = (problem, focus = false) => {
       const message = form.showProblem(problem, focus) ?? problem?.message ?? "";
-      const isUnnamed = isKey(problem?.field) && ![problem.field, keyLabel(problem.field)].some((name) => message.includes(name));
+      const isUnnamed =
+        isKey(problem?.field) && ![problem.field, keyLabel(problem.field)].some((name) => message.includes(name));
       fill(banner, withKeyLinks(isUnnamed ? `[${problem.field}]: ${message}` : message)).hidden = !problem;
     };
     const seek = ({ detail: key }) => {
@@ -150,7 +151,9 @@ export function workspace(design, main, toolbar) {
     refold(inputs, memory.folds);
     links.find((link) => link.dataset.tab === current).scrollIntoView({ block: "nearest", inline: "center" });
     scrollTo(0, 0);
-    signal.addEventListener("abort", () => Object.assign(memory, { folds: folds(stage), scroll: [inputs.scrollTop, scrollY] }));
+    signal.addEventListener("abort", () =>
+      Object.assign(memory, { folds: folds(stage), scroll: [inputs.scrollTop, scrollY] }),
+    );
     const [key, scroll] = [sought, memory.scroll];
     sought = null;
     if (key) form.reveal(key);

@@ -13,7 +13,13 @@ const ARC_STEP = 3; // degrees; between computed points farther apart, the curve
  * `onPoint` is given the indices of a curve and of its point; `start` is such a pair.
  */
 export function polarChart(curves, onPoint, start) {
-  const rings = ticks(0, extent(curves.flatMap(({ points, band = [] }) => [...points.map(({ speed }) => speed), ...band.map(({ high }) => high)]))[1] || 1, 7);
+  const rings = ticks(
+    0,
+    extent(
+      curves.flatMap(({ points, band = [] }) => [...points.map(({ speed }) => speed), ...band.map(({ high }) => high)]),
+    )[1] || 1,
+    7,
+  );
   const place = (angle, reach) => [
     LEFT + reach * Math.sin((angle * Math.PI) / 180),
     TOP + RADIUS - reach * Math.cos((angle * Math.PI) / 180),
@@ -34,7 +40,12 @@ export function polarChart(curves, onPoint, start) {
     const dot = cx != null && svg("circle", { class: "cursor", cx, cy, r: 6, stroke: curves[line].colour });
     fill(cursor, svg("line", { class: "axis", x1: LEFT, y1: TOP + RADIUS, x2, y2 }), dot);
     paths.forEach((path, each) => path.classList.toggle("chosen", each === line));
-    shade.setAttribute("d", unbroken(curves[line].band ?? []).map(outline).join(""));
+    shade.setAttribute(
+      "d",
+      unbroken(curves[line].band ?? [])
+        .map(outline)
+        .join(""),
+    );
     shade.setAttribute("fill", curves[line].colour);
     onPoint(line, index);
   }

@@ -17,7 +17,10 @@ export function shapeChart(shape, { step, describe, onMove }) {
   const [base, halfBeam] = [up(bottom) + PAD, (shape.beam * scale) / 2];
   const [centre, middle] = [across(fore) + GAP + halfBeam, base + RULE + halfBeam];
   const path = ([xs, ys], toX, toY, attributes) =>
-    svg("path", { d: pathThrough(xs.map((x, index) => [toX(x), toY(ys[index])])), ...attributes });
+    svg("path", {
+      d: pathThrough(xs.map((x, index) => [toX(x), toY(ys[index])])) + (attributes.class === "hull" ? "z" : ""),
+      ...attributes,
+    });
   const text = (x, y, words, anchor = "middle") => svg("text", { x, y, "text-anchor": anchor }, words);
   const within = (low, high, count) => ticks(low, high, count).filter((tick) => tick >= low && tick <= high);
 
@@ -72,7 +75,12 @@ export function shapeChart(shape, { step, describe, onMove }) {
   const size = `${quantity(shape.loa, "m", 2)} long, ${quantity(shape.beam, "m", 2)} wide`;
   const chart = svg(
     "svg",
-    { viewBox: `0 0 ${width} ${middle + halfBeam + PAD}`, class: "chart", role: "group", "aria-label": `Her lines: ${size}` },
+    {
+      viewBox: `0 0 ${width} ${middle + halfBeam + PAD}`,
+      class: "chart",
+      role: "group",
+      "aria-label": `Her lines: ${size}`,
+    },
     within(bottom, top, Math.max(((top - bottom) * scale) / 24, 2)).map((z) => [
       svg("line", { class: "grid", x1: LEFT, x2: width, y1: up(z), y2: up(z) }),
       text(LEFT - 5, up(z) + 4, `${z} m`, "end"),
@@ -83,7 +91,9 @@ export function shapeChart(shape, { step, describe, onMove }) {
       text(across(x), base + 18, `${x} m`),
     ]),
     path(shape.profile, across, up, { class: "hull" }),
-    shape.parts.map(({ outlines, colour }) => outlines.map((each) => path(each, across, up, { class: "part", fill: colour }))),
+    shape.parts.map(({ outlines, colour }) =>
+      outlines.map((each) => path(each, across, up, { fill: colour, stroke: colour })),
+    ),
     !isNarrow && shape.sections.map((each) => path(each, (y) => centre + y * scale, up, { class: "section" })),
     path(shape.plan, across, (y) => middle - y * scale, { class: "hull" }),
     text(across(aft) + 0.45 * (fore - aft) * scale, middle + 4, `${size} · bow →`),

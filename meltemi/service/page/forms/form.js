@@ -21,7 +21,9 @@ export function caseForm(design, names, { signal, folded = false, first } = {}) 
       node,
       known.map((name) => entry(design, [name], fixed.schema.properties[name], draw, first)),
     );
-    node.querySelectorAll(":scope > details").forEach((each, index) => (each.open = Boolean(first) || (!index && !folded)));
+    node
+      .querySelectorAll(":scope > details")
+      .forEach((each, index) => (each.open = Boolean(first) || (!index && !folded)));
     refold(node, before);
     showEstimates(estimates);
   }
@@ -48,7 +50,8 @@ export function caseForm(design, names, { signal, folded = false, first } = {}) 
     if (!checked || isOutdated()) return;
     for (const [input, path] of typedFields().filter(isText)) {
       const [field, value] = [input.closest(".field"), path.reduce((here, part) => here?.[part], checked.case)];
-      field.querySelector(".reading").textContent = `= ${print(value)} ${field.querySelector(".unit")?.textContent ?? ""}`;
+      field.querySelector(".reading").textContent =
+        `= ${print(value)} ${field.querySelector(".unit")?.textContent ?? ""}`;
     }
   });
 
@@ -138,7 +141,12 @@ function keys(design, path, node, own) {
     const hidden = path.join(".") === "hull" ? idleKeys(design) : [];
     const rest = all.filter((name) => !first.includes(name) && !hidden.includes(name));
     const each = (name) => entry(design, [...path, name], node.properties[name], draw);
-    const more = html("details", { class: "more", "data-fold": `more ${path}` }, html("summary", {}, `More (${rest.length})`), rest.map(each));
+    const more = html(
+      "details",
+      { class: "more", "data-fold": `more ${path}` },
+      html("summary", {}, `More (${rest.length})`),
+      rest.map(each),
+    );
     fill(holder, first.map(each), rest.length > 0 && more);
     if (focused) holder.querySelector(`[data-key="${focused}"] select`)?.focus();
   };

@@ -35,12 +35,12 @@ const FIRST_KEYS = {
     "spinnaker_area",
     "asymmetric_area",
   ],
-  sailing: ["style", "max_heel"],
+  sailing: ["style", "heel_limit"],
   sailed: ["files", "exclude", "vane_height"],
   water: ["density", "depth"],
   sea: ["name", "hs", "tp", "file", "latitude", "longitude", "time"],
   seastate: ["speeds", "tws", "criteria", "scatter"],
-  "seastate.scatter": ["file", "latitude", "longitude"],
+  "seastate.scatter": ["file", "latitude", "longitude", "months"],
   "redesign.candidate": ["name", "type", "draft", "ballast"],
   study: ["analyses", "vary", "sample", "rebalance"],
   waves: ["froude", "headings"],
@@ -90,7 +90,10 @@ export function kindOf(node) {
   if (node.type === "string") return "text";
   if (node.type === "object") return "mapping";
   if (node.type !== "array") return "any";
-  return { table: "tables", number: "numbers", file: "files", choice: "choices", text: "words" }[kindOf(itemOf(node))] ?? "any";
+  return (
+    { table: "tables", number: "numbers", file: "files", choice: "choices", text: "words" }[kindOf(itemOf(node))] ??
+    "any"
+  );
 }
 
 /** Return the keys that her hull's series takes. A certificate is completed as a fin-keel hull. */

@@ -44,7 +44,9 @@ export async function comparison(ids, signal) {
   }
 
   async function measure() {
-    const [hulls, curves] = await Promise.all(["hull", "stability"].map((kind) => forEach((each) => each.preview(kind))));
+    const [hulls, curves] = await Promise.all(
+      ["hull", "stability"].map((kind) => forEach((each) => each.preview(kind))),
+    );
     const all = hulls.map(({ variables }, index) => ({ ...curves[index].variables, ...variables }));
     const rows = Object.entries(FIGURES)
       .filter(([name]) => all.some((each) => each[name]))
@@ -72,5 +74,12 @@ export async function comparison(ids, signal) {
 
   measure().catch(failed(figures));
   sail().catch(failed(panel.node));
-  return html("div", { class: "home" }, html("h1", {}, "Side by side"), doubts, figures, card("Under sail", panel.node));
+  return html(
+    "div",
+    { class: "home" },
+    html("h1", {}, "Side by side"),
+    doubts,
+    figures,
+    card("Under sail", panel.node),
+  );
 }

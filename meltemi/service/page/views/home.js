@@ -1,7 +1,7 @@
 // The first screen: the ways to start, and the saved yachts.
 
 import { API, get, send } from "../api.js";
-import { button, card, fileButton, html } from "../dom.js";
+import { button, card, fileButton, html, notify } from "../dom.js";
 import { when } from "../figures.js";
 import { jobList } from "../joblist.js";
 import { jobPanel } from "../jobs.js";
@@ -9,7 +9,11 @@ import { STARTS, askFor, openCaseFile } from "./start.js";
 
 export async function home(signal) {
   const loose = async () => (await get(`${API}/jobs`)).filter(({ yacht }) => !yacht);
-  const [yachts, templates, looseJobs] = await Promise.all([get(`${API}/yachts`), get(`${API}/templates`), loose()]);
+  const [yachts, templates, looseJobs] = await Promise.all([
+    get(`${API}/yachts`),
+    get(`${API}/templates`).catch(({ message }) => (notify(message), {})),
+    loose(),
+  ]);
   const start = (each) =>
     button([html("strong", {}, each.title), html("span", {}, each.text)], () => askFor(each), { class: "start" });
   const opener = [

@@ -77,7 +77,16 @@ export function hullView(context) {
 
   const files = reportButtons(context, "hull", "Make the report, drawings and CAD files");
   return {
-    tables: ["name", ...(design.case.certificate ? ["certificate"] : []), "hull", "mass", "keel", "rudder", "deckhouse", "water"],
+    tables: [
+      "name",
+      ...(design.case.certificate ? ["certificate"] : []),
+      "hull",
+      "mass",
+      "keel",
+      "rudder",
+      "deckhouse",
+      "water",
+    ],
     content: [
       headlines,
       viewer.node,

@@ -54,7 +54,15 @@ export function polarView(context) {
       sure && sureness,
       card(`Polar ${result.water}`, html("div", { class: "beside" }, chart, side)),
       card("Targets", targets(variables)),
-      card(null, html("details", { "data-fold": "speeds" }, html("summary", {}, "Boat speed at every angle (kn)"), speeds(variables))),
+      card(
+        null,
+        html(
+          "details",
+          { "data-fold": "speeds" },
+          html("summary", {}, "Boat speed at every angle (kn)"),
+          speeds(variables),
+        ),
+      ),
       estimateList(result.estimates),
     );
     return result;
@@ -97,7 +105,8 @@ function bandOf({ twa, likely_low: low, likely_high: high }, row) {
 function describe(variables, wind, { angle, speed, read, leg }) {
   const heading = html("h3", {}, `${wind} kn of wind at ${number(angle, leg ? 1 : 0)}°`, leg && `: best ${leg}`);
   if (speed == null) return [heading, html("p", {}, `${flag(variables.status, read("status"))}.`)];
-  const likely = read("likely_low") != null && `likely ${number(read("likely_low"), 1)} to ${number(read("likely_high"), 1)}`;
+  const likely =
+    read("likely_low") != null && `likely ${number(read("likely_low"), 1)} to ${number(read("likely_high"), 1)}`;
   const optional = (label, name, unit, decimals, scale = 1) =>
     read(name) != null && tile(label, quantity(scale * read(name), unit, decimals));
   return [

@@ -29,7 +29,10 @@ function seasOf({ sea: own = [], seastate }) {
 }
 
 export function seaView({ design, signal, attempt, memory, refresh, reveal }) {
-  const panel = jobPanel(signal, { embed: true, empty: "There is no report in this sea yet. Press “Make the report”." });
+  const panel = jobPanel(signal, {
+    embed: true,
+    empty: "There is no report in this sea yet. Press “Make the report”.",
+  });
   const list = html("div", { class: "options" });
 
   function chosen() {

@@ -20,7 +20,8 @@ export function shapePanel(design, { warns = true } = {}) {
   /** Only the keys that say how the file is read: she need not float yet. */
   function request() {
     const keys = Object.entries(design.case.hull).filter(([name]) => ["file", ...fixed.hullKeys.file].includes(name));
-    return { case: { hull: Object.fromEntries(keys), water: design.case.water }, files: design.files };
+    const { keel, water } = design.case;
+    return { case: { hull: Object.fromEntries(keys), keel, water }, files: design.files };
   }
 
   function unitButtons(shape) {
@@ -38,7 +39,12 @@ export function shapePanel(design, { warns = true } = {}) {
       return button([name, html("small", {}, `${length} m`)], choose, { "aria-pressed": String(name === unit) });
     };
     const title = "The file's units, and her length in each";
-    return html("div", { class: "units", role: "group", "aria-label": title }, html("span", {}, title), Object.entries(METRES).map(each));
+    return html(
+      "div",
+      { class: "units", role: "group", "aria-label": title },
+      html("span", {}, title),
+      Object.entries(METRES).map(each),
+    );
   }
 
   async function refresh() {
@@ -54,10 +60,15 @@ export function shapePanel(design, { warns = true } = {}) {
     if (drawn !== shape) {
       const describe = (level) => {
         const tonnes = interpolate(level, shape.levels, shape.displacements) / 1000;
-        const displaced = tonnes < 1 ? quantity(1000 * tonnes, "kg") : `${Number(tonnes.toPrecision(3))} t`;
+        const displaced =
+          tonnes < 1 ? `${Number((1000 * tonnes).toPrecision(3))} kg` : `${Number(tonnes.toPrecision(3))} t`;
         return `Waterline at z = ${quantity(level, "m")}: draft ${quantity(level - shape.levels[0], "m", 2)}, displacing ${displaced}`;
       };
-      chart = shapeChart(shape, { step, describe, onMove: (level) => design.set(["hull", "waterline"], rounded(level)) });
+      chart = shapeChart(shape, {
+        step,
+        describe,
+        onMove: (level) => design.set(["hull", "waterline"], rounded(level)),
+      });
       drawn = shape;
       fill(node, warns && warningList(shape.warnings, prose), chart.node, unitButtons(shape));
     }

@@ -114,7 +114,8 @@ export function askFor({ title, tables, first, needs, example, given = {} }) {
 
 export async function openCaseFile(chosen) {
   const caseFile = chosen.find(({ name }) => /\.toml$/i.test(name));
-  if (!caseFile) return notify("Choose a case file that Meltemi wrote or can run, and with it any files that it names.");
+  if (!caseFile)
+    return notify("Choose a case file that Meltemi wrote or can run, and with it any files that it names.");
   const bytes = new Uint8Array(await caseFile.arrayBuffer());
   const text = decode(bytes);
   const files = {};

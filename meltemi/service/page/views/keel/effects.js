@@ -43,7 +43,8 @@ export function timeChange({ seconds_a_mile: time, time_change_low: low, time_ch
   const change = difference(time.values[1], time.values[0]);
   if (change == null) return "–";
   if (Math.abs(change) < 0.05) return "no change";
-  const doubt = low.values[1] == null ? "" : ` ± ${number(Math.max(high.values[1] - change, change - low.values[1]), 1)}`;
+  const doubt =
+    low.values[1] == null ? "" : ` ± ${number(Math.max(high.values[1] - change, change - low.values[1]), 1)}`;
   return `${number(Math.abs(change), 1)}${doubt} s ${change > 0 ? "slower" : "faster"}`;
 }
 
@@ -118,7 +119,7 @@ function polars({ tws, twa, boat_speed, sailing_heel }, cursor, redraw) {
 }
 
 const limit = ({ check_is_minimum, check_limit, check_unit }, check, index = 1) =>
-  `${check_is_minimum.values[check] ? "≥" : "≤"} ${quantity(check_limit.values[index][check], check_unit.values[check])}`;
+  `${check_is_minimum.values[check] ? "≥" : "≤"} ${quantity(check_limit.values[index][check] ?? check_limit.values[0][check], check_unit.values[check])}`;
 
 function checks(variables) {
   const rows = variables.check_label.values.flatMap((title, check) => {
@@ -130,9 +131,7 @@ function checks(variables) {
       " ",
       passed[index] >= 0 && verdict(passed[index] > 0),
     ];
-    return [
-      [sentence(title), limit(variables, check), judged(0), judged(1), quantity(of("margin")[1], "%", 0, true)],
-    ];
+    return [[sentence(title), limit(variables, check), judged(0), judged(1), quantity(of("margin")[1], "%", 0, true)]];
   });
   return table(["Check", "Limit", "Present keel", "New keel", "Margin"], rows);
 }

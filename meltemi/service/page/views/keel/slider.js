@@ -39,17 +39,24 @@ export function slider(name, { value, low, high, unit, description }, given, onM
   });
   box.addEventListener("change", () => timer && typed());
 
-  /** Show what it came to in the keel that was built: greyed, unless it was given. */
-  function follow(wanted, built) {
+  /** Show what it came to in the keel that was built: greyed, unless it was given. `hers` is the present keel's. */
+  function follow(wanted, built, hers) {
     const now = typeof wanted === "number" ? wanted : (built ?? value);
     if (wanted === undefined && !timer) box.value = "";
     box.placeholder = number(built ?? value, decimals);
     if (document.activeElement !== range) range.value = now;
     range.setAttribute("aria-valuetext", quantity(now, unit, decimals));
-    was.textContent = Math.abs(now - value) > step / 2 ? `from ${number(value, decimals)}` : "";
+    was.textContent = Math.abs(now - hers) > step / 2 ? `from ${number(hers, decimals)}` : "";
   }
 
   const units = unit && html("span", { class: "unit" }, unitText(unit));
-  const node = html("div", { class: "slider" }, html("label", { for: id }, title, " ", units), was, numberPad(box), range);
+  const node = html(
+    "div",
+    { class: "slider" },
+    html("label", { for: id }, title, " ", units),
+    was,
+    numberPad(box),
+    range,
+  );
   return { node, follow };
 }

@@ -36,7 +36,8 @@ export function keelView(context) {
 
   function change(name, value) {
     if (DEPTHS.includes(name) && value !== undefined) for (const other of DEPTHS) delete changes[other];
-    if (name === "type") for (const other in changes) if (![...OF_ANY_TYPE, "hold"].includes(other)) delete changes[other];
+    if (name === "type")
+      for (const other in changes) if (![...OF_ANY_TYPE, "hold"].includes(other)) delete changes[other];
     if (value === undefined) delete changes[name];
     else changes[name] = value;
     trial.dispatchEvent(new Event("edit"));
@@ -71,12 +72,13 @@ export function keelView(context) {
     if (focused) choices.querySelector(`[name="${focused}"]`).focus();
   }
 
-  async function drawControls() {
-    const own = await design.preview("sliders", request({}));
+  async function drawControls(own) {
     const isOther = changes.type && changes.type !== own.type;
     // If that type cannot be built at her present size, another draft or ballast may yet mend it.
     const overall = { sliders: { draft: own.sliders.draft, ballast: own.sliders.ballast } };
-    const ranges = isOther ? await design.preview("sliders", request({ type: changes.type })).catch(() => overall) : own;
+    const ranges = isOther
+      ? await design.preview("sliders", request({ type: changes.type })).catch(() => overall)
+      : own;
     ownType = own.type;
     if (JSON.stringify(ranges) === drawn) return;
     drawn = JSON.stringify(ranges);
@@ -113,11 +115,13 @@ export function keelView(context) {
 
   async function refresh(isOutdated) {
     await design.check();
-    await drawControls();
+    const own = await design.preview("sliders", request({}));
+    await drawControls(own);
     const result = (latest = await design.preview("keel", request(tried())));
     if (isOutdated()) return;
-    for (const [name, control] of Object.entries(controls))
-      control.follow(changes[name], (result.variables[`keel_${name}`] ?? result.variables[name])?.values[1], result);
+    const { variables } = result;
+    const built = (name) => (variables[`keel_${name}`] ?? variables[`sailing_${name}`] ?? variables[name])?.values[1];
+    for (const name in controls) controls[name].follow(changes[name], built(name), own.sliders[name]?.value);
     const draw = () => fill(shown, effects(result, cursor, draw, kept));
     draw();
     const columns = [];
