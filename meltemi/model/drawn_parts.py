@@ -5,12 +5,16 @@ from typing import Any
 import numpy as np
 
 from hullgen.appendages import Foil
+from hullgen.hydrostatics import hydrostatics
 from hullgen.keel import Keel
 from hullgen.part_shapes import keel_of, rudder_of
 from hullgen.parts import Part, Parted
+from hullgen.usual import highest_vcg
+from meltemi.base.errors import InputError
 from meltemi.base.notes import Notes
 from meltemi.case.appendages import KeelTable, RudderTable
 from meltemi.case.root import Case
+from meltemi.model.certificate import complete_case
 from meltemi.model.hull import build_parted, parts_rule
 from meltemi.model.mass import design_waterline
 
@@ -43,7 +47,32 @@ def with_drawn_parts(given: Case, case: Case, notes: Notes) -> Case:
     if rudder:
         blade = rudder_of(rudder, boat.hull, design_waterline(case, boat.hull))
         values |= _rudder_values(given.rudder or RudderTable(), blade, notes)
+    if keel and given.certificate:
+        values |= _rated_centre(given, case, boat, notes)
     return case.with_values(values)
+
+
+def _rated_centre(given: Case, case: Case, boat: Parted, notes: Notes) -> dict[str, float]:
+    """Put G as high above the water as it is on a rated boat of her size, unless the case says more of it."""
+    if (
+        case.mass.vcg is not None
+        or case.weight
+        or case.weights
+        or (given.keel and given.keel.ballast is not None)
+    ):
+        return {}
+    like_her = dict.fromkeys(("hull", "keel", "rudder", "certificate.stability_index"))
+    try:
+        rated = given.with_values(
+            like_her | {"certificate.loa": boat.hull.loa, "certificate.beam": boat.hull.beam}
+        )
+        height = complete_case(rated, Notes()).mass.vcg or 0.0
+    except InputError:  # she is unlike any rated boat
+        return {}
+    afloat = hydrostatics(boat.hull, design_waterline(case, boat.hull))
+    vcg = min(afloat.waterplane.level + height, highest_vcg(afloat))
+    notes.warn("The height of G is a guess, and stability, heel and roll depend on it: give mass.vcg.")
+    return {"mass.vcg": notes.estimate("mass.vcg", vcg, "usual on a rated boat of her size, crew aboard")}
 
 
 def part_name(part: Part, boat: Parted) -> str:

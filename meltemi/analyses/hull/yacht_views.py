@@ -103,8 +103,8 @@ def painted_faces(
         for sign in (1.0, mirror)
     ]
     keel = (*yacht.keel.parts, *yacht.keel.boards) if yacht.keel else ()
-    surfaces += [(_skin(part), PART_COLOURS["bulb" if isinstance(part, Bulb) else "keel"]) for part in keel]
-    surfaces += [(_skin(blade), PART_COLOURS["rudder"]) for blade in yacht.rudders]
+    surfaces += [(skin(part), PART_COLOURS["bulb" if isinstance(part, Bulb) else "keel"]) for part in keel]
+    surfaces += [(skin(blade), PART_COLOURS["rudder"]) for blade in yacht.rudders]
     quads = [
         np.stack([g[:-1, :-1], g[1:, :-1], g[1:, 1:], g[:-1, 1:]], axis=2).reshape(-1, 4, 3)
         for g, _ in surfaces
@@ -134,7 +134,8 @@ def _split_at_water(grid: FloatArray, yacht: Yacht) -> tuple[FloatArray, FloatAr
     return np.where(wet, grid, crossing), np.where(dry, grid, crossing)
 
 
-def _skin(part: Foil | Bulb) -> FloatArray:
+def skin(part: Foil | Bulb) -> FloatArray:
+    """Return its surface as a grid of points, shaped (row, column, xyz)."""
     if isinstance(part, Bulb):
         angle = np.linspace(0.0, 2.0 * np.pi, 17)[:, None]
         radius = part.diameter / 2.0 * naca_thickness(_CHORD)

@@ -11,7 +11,7 @@ from meltemi.base import limits
 from meltemi.formats.hulls.attitude import check_way_up, refuse_multihull
 from meltemi.formats.hulls.outline import Outline, area, distances_along, half_outline
 from meltemi.formats.hulls.reading import Reading
-from meltemi.formats.hulls.slicing import Mesh, slice_mesh
+from meltemi.formats.hulls.slicing import Mesh, grid_faces, slice_mesh
 
 # Our assumptions.
 PLANAR = 2e-3  # of the length: a station whose x varies by less lies in one plane
@@ -102,9 +102,7 @@ def hull_of_curves(reading: Reading, curves: Sequence[FloatArray]) -> Hull:
     """Return the hull whose port side is ruled between each curve (point, xyz) and the next."""
     shares = np.linspace(0.0, 1.0, _RULINGS)
     grid = np.array([_resampled(curve, shares) for curve in curves])
-    corner = np.arange(grid.shape[0] * _RULINGS).reshape(-1, _RULINGS)
-    a, b, c, d = corner[:-1, :-1], corner[:-1, 1:], corner[1:, 1:], corner[1:, :-1]
-    faces = np.stack([a, b, c, a, c, d], axis=-1).reshape(-1, 3)
+    faces = grid_faces(len(grid), _RULINGS)
     return hull_of_outlines(reading, slice_mesh(Mesh(grid.reshape(-1, 3), faces), flat_deck=False))
 
 

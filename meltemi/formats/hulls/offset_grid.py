@@ -100,7 +100,10 @@ def _body(reading: Reading) -> tuple[list[Row], list[Row]]:
         stop += 1
     body, titles = rows[start:stop], rows[:start]
     commented = [row for row in sheet.comments if row.line < body[0].line]
-    if commented and len(commented[-1]) >= width and not _is_heading(body[0], width):
+    numbered = (
+        commented and not commented[-1][0].text and all(map(sheet.is_number, commented[-1][1:400]))
+    )  # "#,0,1"
+    if commented and len(commented[-1]) >= width and (numbered or not _is_heading(body[0], width)):
         body.insert(0, commented.pop())
     if sheet.separator == SPACES:
         _refuse_lost_blanks(reading, body)

@@ -77,6 +77,10 @@ def read_label(cell: Cell) -> Label:
     """Return the meaning of a heading such as ``y_wl1_m``, ``Sheer height (mm)`` or ``0-9-0``."""
     text = re.sub(r"(?<=[-−–+]) +(?=[.,]?\d)", "", cell.text[:100]).replace("–", "-")  # "WL - 0.4"
     text = re.sub(r"^(?:1/2|½) ?(?:w|b|beam|breadth|width)s?\b", "half", text, flags=re.IGNORECASE)
+    text = (
+        re.sub(r"(?<![\d'\"])([-+ ])([\d.]+\")$", r"\g<1>0'\2", text) if "'" not in text else text
+    )  # inches alone
+    text = re.sub(r"\+(?=\d+(?:'|-\d))", "", text)  # feet and inches take no plus
     if beside := _BESIDE_DATUM.fullmatch(text):
         text = f"WL {'-' if beside[2].lower() == 'below' else '+'}{beside[1]}"
     if placed := _PLACED.fullmatch(text):

@@ -8,6 +8,7 @@ import numpy as np
 
 from hullgen.arrays import FloatArray, IntArray
 from meltemi.base import limits
+from meltemi.formats.hulls.slicing import grid_faces
 
 Patch = tuple[FloatArray, IntArray]
 
@@ -136,9 +137,7 @@ def _sampled(surface: Any) -> tuple[FloatArray, FloatArray]:
 
 
 def _of_grid(grid: FloatArray) -> Patch:
-    corner = np.arange(grid.shape[0] * grid.shape[1]).reshape(grid.shape[:2])
-    a, b, c, d = corner[:-1, :-1], corner[:-1, 1:], corner[1:, 1:], corner[1:, :-1]
-    return grid.reshape(-1, 3), np.stack([a, b, c, a, c, d], axis=-1).reshape(-1, 3)
+    return grid.reshape(-1, 3), grid_faces(*grid.shape[:2])
 
 
 def _along(edge: Any, backward: bool) -> FloatArray:

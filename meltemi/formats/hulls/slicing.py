@@ -48,6 +48,13 @@ class Mesh:
         return [points[chain] for chain in _chains(nodes.reshape(-1, 2))]
 
 
+def grid_faces(rows: int, columns: int) -> IntArray:
+    """Return the triangles of a grid whose points are numbered row by row."""
+    corner = np.arange(rows * columns).reshape(rows, columns)
+    a, b, c, d = corner[:-1, :-1], corner[:-1, 1:], corner[1:, 1:], corner[1:, :-1]
+    return np.stack([a, b, c, a, c, d], axis=-1).reshape(-1, 3)
+
+
 def slice_mesh(mesh: Mesh, flat_deck: bool) -> dict[float, Outline]:
     """Return the port side's outlines by x, from aft to fore."""
     port = mesh.vertices[np.unique(mesh.faces[(mesh.vertices[:, 1][mesh.faces] > 0.0).any(axis=1)])]
