@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING
 from meltemi.analyses import workflow
 from meltemi.base.catalogue import ANALYSES
 from meltemi.base.compute import Compute
-from meltemi.base.errors import InputError
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -59,17 +58,9 @@ def run(
 
 def _is_input(case: "Case", path: Path) -> bool:
     """Return whether a file is the case that is being run, or one that it names, such as her own offsets.csv."""
+    from meltemi.case.load import was_loaded_from
+
     named = (source.path for source in map(case.source, case.file_digests()))
     return path.is_file() and (
-        any(each and each.exists() and each.samefile(path) for each in named) or _holds(path, case)
+        was_loaded_from(case, path) or any(each and each.exists() and each.samefile(path) for each in named)
     )
-
-
-def _holds(path: Path, case: "Case") -> bool:
-    """Return whether a file is the very case that is being run."""
-    from meltemi.case.load import load_case
-
-    try:
-        return path.suffix == ".toml" and load_case(path).fingerprint() == case.fingerprint()
-    except InputError:
-        return False

@@ -49,9 +49,8 @@ def open_netcdf(source: Source, **decoding: Any) -> Iterator["xr.Dataset"]:
                 each for name, each in file.variables.items() if name in each.dimensions or each.dtype is str
             )
             _check_size(sum(math.prod(each.shape) for each in eager), source)
-            dataset = xr.open_dataset(
-                xr.backends.NetCDF4DataStore(file), **{"decode_timedelta": False} | decoding
-            )
+            decoding.setdefault("decode_timedelta", False)
+            dataset = xr.open_dataset(xr.backends.NetCDF4DataStore(file), **decoding)
             dataset.set_close(None)
             yield dataset
     except InputError:
@@ -64,8 +63,8 @@ def load(part: _Part, source: Source) -> _Part:
     """Read a part of an open file into memory, unless it would unpack past the limit."""
     import xarray as xr
 
-    values = part.data_vars.values() if isinstance(part, xr.Dataset) else [part]
-    _check_size(sum(each.size for each in (*values, *part.coords.values())), source)
+    whole = part.to_dataset(name="") if isinstance(part, xr.DataArray) else part
+    _check_size(sum(each.size for each in whole.variables.values()), source)
     return part.load()
 
 

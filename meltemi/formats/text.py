@@ -1,6 +1,7 @@
 """Bytes to text, whatever the editor or spreadsheet that saved them."""
 
 import codecs
+import locale
 import re
 import unicodedata
 
@@ -16,11 +17,21 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CODE_PAGES = [f"cp{number}" for number in (1252, 1254, 1250, 1251, 1253, 1257, 1255, 1256, 932, 936)]
+# A name is too short to guess from. Where the machine has one of these pages, the file was most likely saved in it.
+_TELLING_PAGES = {*_CODE_PAGES, "cp874", "cp949", "cp950"} - {"cp1252"}
 # A table has too few words for statistics, but an alphabet that holds all its letters is good evidence.
 _ALPHABETS = (
     ("cp1254", "çğıöşüâîûÇĞİÖŞÜÂÎÛ"),
     ("cp1252", "àáâãäåæçèéêëìíîïñòóôõöøœùúûüßÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØŒÙÚÛÜ"),
 )
+# The everyday characters of a double-byte page. All of Korean's are also Chinese's, so Korean is tried first.
+_DOUBLE_BYTE = (
+    ("cp949", rb"[\xa1\xa3\xb0-\xc8][\xa1-\xfe]"),
+    ("cp936", rb"[\xa1\xa3\xb0-\xd7][\xa1-\xfe]"),
+    ("cp932", rb"[\x81-\x83\x88-\x98][\x40-\x7e\x80-\xfc]"),
+)
+# In Windows's Greek and Cyrillic pages: capitals, or small letters after at most one capital.
+_ALPHABETIC_WORD = re.compile(rb"[\xc0-\xdf]+|[\xc0-\xdf]?[\xdc-\xff]+|[\x91-\x97]+")
 _SAMPLE_BYTES = 65536
 _MOST_STRAYS = 0.3  # of the characters outside ASCII; our assumption
 _MOST_ZEROS = 0.02  # of a text's characters; our assumption
@@ -82,6 +93,10 @@ def _is_mostly_utf8(data: bytes) -> bool:
 
 def _guess_code_page(data: bytes) -> str:
     foreign = b"\n".join(line for line in data.splitlines() if not line.isascii())[:_SAMPLE_BYTES]
+    if (page := locale.getencoding()) in _TELLING_PAGES and _decodes(data, page):
+        return page
+    if double := _double_byte_page(foreign):
+        return double
     # Greek and Cyrillic words are wholly outside ASCII; Latin ones never have five such letters in a row.
     if not re.search(rb"[\xc0-\xff]{5}", foreign):
         for page, alphabet in _ALPHABETS:
@@ -93,6 +108,25 @@ def _guess_code_page(data: bytes) -> str:
 
     best = from_bytes(foreign, cp_isolation=_CODE_PAGES).best()
     return best.encoding if best else "latin-1"
+
+
+def _double_byte_page(foreign: bytes) -> str | None:
+    """Return the Chinese, Japanese or Korean page in which all is everyday characters, with two in a row."""
+    if all(map(_ALPHABETIC_WORD.fullmatch, re.findall(rb"[\x80-\xff]+", foreign))):
+        return None
+    for page, character in _DOUBLE_BYTE:
+        is_everyday = re.sub(character, b"", foreign).isascii()
+        if is_everyday and re.search(b"(?:%b){2}" % character, foreign) and _decodes(foreign, page):
+            return page
+    return None
+
+
+def _decodes(data: bytes, page: str) -> bool:
+    try:
+        data.decode(page)
+    except UnicodeError:
+        return False
+    return True
 
 
 def fold(label: str) -> str:

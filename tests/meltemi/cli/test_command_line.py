@@ -138,7 +138,7 @@ def test_the_case_being_run_is_not_replaced_and_no_time_is_spent_on_it(command, 
     monkeypatch.setattr("meltemi.commands.workflow", lambda name: lambda *_: pytest.fail("It computed."))
     text = b'hull = { series = "wigley", lwl = 10 }\nstudy.vary = { "hull.bwl" = [1.0, 1.1] }'
     ResultFolder(tmp_path, "study").write({"best.toml": text})
-    status, _, errors = command("study", "best.toml", "-o", ".")
+    status, _, errors = command("study", "best.toml", "-o", ".", "--set", "name=Changed")
     assert (status, (tmp_path / "best.toml").read_bytes()) == (2, text)
     assert "This run reads best.toml" in errors
 
