@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from hullgen.arrays import FloatArray
 from hullgen.stability import GZCurve
 
 _DELLENBAUGH = 279.7  # degrees times kg/m2: a wind pressure of 1 lb/ft2
@@ -28,6 +30,16 @@ class Criterion:
     def margin(self) -> float:
         """By how much it passes, as a share of the requirement; negative where it fails."""
         return self.value / self.least - 1.0
+
+
+def arms_at(curve: GZCurve, heels: ArrayLike) -> FloatArray:
+    """Return GZ between the curve's points; NaN past the first heel at which she has no equilibrium."""
+    from scipy.interpolate import CubicSpline
+
+    solved = int(np.cumprod(np.isfinite(curve.gz)).sum())
+    if solved < 2:
+        return np.full(np.shape(heels), np.nan)
+    return CubicSpline(curve.heel[:solved], curve.gz[:solved], extrapolate=False)(heels)
 
 
 def imo_criteria(curve: GZCurve, gm: float, flooding_angle: float | None = None) -> tuple[Criterion, ...]:

@@ -1,8 +1,8 @@
 """The [hydrostatics], [stability] and [[opening]] tables: what `meltemi hull` and `meltemi stability` work out."""
 
-from typing import Self
+from typing import Annotated, Self
 
-from pydantic import PositiveFloat, model_validator
+from pydantic import Field, PositiveFloat, model_validator
 
 from meltemi.base import limits
 from meltemi.base.errors import InputError
@@ -69,6 +69,20 @@ class StabilityTable(Table):
         "deg",
         gt=0.0,
         le=180.0,
+    )
+    area_category: int | None = key(
+        None,
+        "The UK codes' area of operation, from 0 (unrestricted) to 6, which sets the range asked under 24 m. "
+        "Left out, 3: within 20 miles of a haven.",
+        ge=0,
+        le=6,
+    )
+    winds: list[Annotated[float, Field(gt=0.0, le=150.0)]] = key(
+        [10.0, 20.0, 30.0],
+        "Apparent winds for the heeling arm of her sails.",
+        "kn",
+        min_length=1,
+        max_length=8,
     )
     displacements: list[PositiveFloat] | None = key(
         None,

@@ -38,7 +38,8 @@ _UNITS = {
     "9.81 m s-2": "g",
     "% of lwl": "% of LWL",
 }
-_DOTTED = re.compile(r"\b[a-z]+(?:\.[a-z0-9_]+)+\b")
+_DOTTED = re.compile(r"(?<![\w./'\[-])[a-z]+(?:\.[a-z0-9_]+)+\b(?! ?=|\.\w)")
+_HERS = ("rig", "keel", "rudder", "mass", "deckhouse", "propeller")
 _SUFFIXES = r"csv|txt|xlsx?|stl|obj|dxf|3dm|ige?s|ste?p|off|gf|nc|json|toml"  # hull.stl is a file's name
 _ADVICE = re.compile(r"; (?:true|false) for .*")  # on what to type, which is of no use to a reader
 
@@ -101,15 +102,25 @@ def estimate_row(estimate: Estimate) -> tuple[str, str, str, str]:
     return (
         _SUBJECTS.get(table, capital(table)),
         key_label(key) + bracket + whose,
-        _DOTTED.sub(_in_words, value),
-        capital(_DOTTED.sub(_in_words, _ADVICE.sub("", estimate.reason))),
+        in_words(value),
+        capital(in_words(_ADVICE.sub("", estimate.reason))),
     )
 
 
-def _in_words(found: re.Match[str]) -> str:
+def in_words(text: str) -> str:
+    """Return a message with labels in place of its dotted keys and tables. A setting to type stays as it is."""
+    text = re.sub(
+        r"(?<!\[)\[([a-z]+)\]", lambda found: f"her {found[1]}" if found[1] in _HERS else found[0], text
+    )
+    return _DOTTED.sub(_key_in_words, text)
+
+
+def _key_in_words(found: re.Match[str]) -> str:
     table, *_, last = found[0].split(".")
     is_key = (table in Case.model_fields or table in ("polar", "rao")) and not re.fullmatch(_SUFFIXES, last)
-    return mid_sentence(key_label(found[0])) if is_key else found[0]
+    if not is_key:
+        return found[0]
+    return key_label(found[0]) if found.start() == 0 else mid_sentence(key_label(found[0]))
 
 
 @cache

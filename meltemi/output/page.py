@@ -16,7 +16,7 @@ from matplotlib.figure import Figure
 from meltemi.base.notes import Notes
 from meltemi.base.style import figure_bytes
 from meltemi.base.version import __version__
-from meltemi.output.labels import estimate_row
+from meltemi.output.labels import estimate_row, in_words
 
 _OF_THE_INPUT = re.compile(
     r"\b(?:is|are) (?:not used here|overridden): "
@@ -160,7 +160,7 @@ def document(report: Report, notes: Notes, remarks: str, block: TitleBlock) -> D
     blocks = list(first.blocks)
     if warnings := [text for text in notes.warnings if text not in asides]:
         words = next((at for at, each in enumerate(blocks) if isinstance(each, Table | Picture)), len(blocks))
-        blocks.insert(words, Bullets(warnings, warning=True))
+        blocks.insert(words, Bullets(list(map(in_words, warnings)), warning=True))
     return Document(
         report.title,
         {name: text for name, text in fields.items() if text},
@@ -186,7 +186,7 @@ def _appendix(notes: Notes, asides: Sequence[str]) -> list[Section]:
             Table(["Subject", "Quantity", "Taken as", "Basis"], rows, "", 4, [key for _, key in listed]),
         ]
     if asides:
-        blocks += ["These were given, but play no part in this report:", Bullets(asides)]
+        blocks += ["These were given, but play no part in this report:", Bullets(list(map(in_words, asides)))]
     return [Section("Appendix: Estimates", blocks)] if blocks else []
 
 

@@ -8,18 +8,20 @@ import numpy as np
 import xarray as xr
 
 from hullgen.arrays import FloatArray
-from hullgen.criteria import dellenbaugh_angle, imo_criteria
+from hullgen.criteria import dellenbaugh_angle
 from hullgen.errors import DesignError
 from hullgen.lateral_plane import lateral_plane
+from hullgen.openings import immersion_angles
 from hullgen.stability import GZCurve
 from hullgen.water import GRAVITY
+from hullgen.wind_heel import SMALL_VESSEL
 from hullgen.yacht import Yacht
+from meltemi.analyses.stability.conditions import NEAR_SHORE, Condition, in_degrees, loading_conditions
+from meltemi.analyses.stability.under_sail import under_sail
 from meltemi.base.compute import Compute
-from meltemi.base.errors import InputError
 from meltemi.base.notes import Notes
 from meltemi.case.rig import RigTable
 from meltemi.case.root import Case
-from meltemi.case.stability import ConditionTable
 from meltemi.model.rig import build_rig
 from meltemi.model.unused import unused_keys
 from meltemi.model.yacht import build_yacht, prepare
@@ -37,7 +39,7 @@ class Status(IntEnum):
 
 
 def stability(case: Case, compute: Compute = Compute()) -> xr.Dataset:
-    """Return her free-trim righting arms from 0 to 180 degrees, with cross curves and the IMO criteria."""
+    """Return her free-trim righting arms from 0 to 180 degrees, with cross curves and the rules for yachts and ships."""
     notes = Notes()
     full = prepare(case, notes)
     yacht, table = build_yacht(full, notes), full.stability
@@ -54,8 +56,15 @@ def stability(case: Case, compute: Compute = Compute()) -> xr.Dataset:
             "Her deck edge is at or near the water when she is upright: check her mass and G, and that her "
             "lines include the topsides."
         )
-    if table.flooding_angle is None:
+    rig = build_rig(full, yacht, notes) if full.rig != RigTable() else None
+    conditions = loading_conditions(full, yacht, curve, rig)
+    for each in conditions:
+        if each.gm <= 0.0:
+            notes.warn(f"In the condition '{each.name}' her GM is negative: she will not float upright.")
+    if conditions[0].flooding is None:
         notes.estimate("stability.flooding_angle", "none", "she is taken as watertight at every heel")
+    if table.area_category is None and yacht.hull.loa < SMALL_VESSEL:
+        notes.estimate("stability.area_category", NEAR_SHORE, "near a haven, where the least range is asked")
 
     peak_heel, peak = curve.peak
     vanishing = curve.vanishing_angle
@@ -81,82 +90,53 @@ def stability(case: Case, compute: Compute = Compute()) -> xr.Dataset:
         dataset[f"gz_keel_to_{side}"] = ("heel", canted.gz)
         dataset[f"vanishing_angle_keel_to_{side}"] = np.degrees(canted.vanishing_angle)
     if yacht.keel and yacht.keel.swing:
-        notes.warn("The criteria and loading conditions are for her keel on the centreline.")
-    if yacht.keel and yacht.keel.lifts:
         notes.warn(
-            "Her centreboard is down. With it up G lies higher: add that as a [[stability.condition]]."
+            "Her vanishing angle, STIX and ORC's index are for her keel canted to the worse side. The other criteria are "
+            "for her keel on the centreline."
         )
+    if yacht.keel and yacht.keel.lifts:
+        notes.warn("Her centreboard is down. With it up G lies higher: add that as a loading condition.")
     if np.isfinite(deck_edge):
         dataset["deck_edge_angle"] = deck_edge
-    if full.rig != RigTable():
-        rig = build_rig(full, yacht, notes)
+    if rig:
         arm = yacht.above_water(*rig.nominal_centre) + lateral_plane(yacht).centre_depth
         dataset["dellenbaugh_angle"] = np.degrees(
             dellenbaugh_angle(rig.nominal_area, arm, yacht.mass.mass, yacht.gm)
         )
-    parts = [dataset, _conditions(full, yacht, curve, notes), _cross_curves(full, yacht, notes)]
+    parts = [dataset, _conditions(conditions), under_sail(conditions), _cross_curves(full, yacht, notes)]
     return finish(xr.merge(parts, compat="no_conflicts", join="exact"), "stability", case, notes)
 
 
 def _deck_edge_angle(yacht: Yacht, curve: GZCurve) -> float:
     """Return the heel, in degrees, at which the deck edge first touches the water; NaN if there is none."""
-    lines, heel = yacht.hull, curve.heel[:, None]
+    lines = yacht.hull
     edge = [(each.x, each.y[-1], each.z[-1]) for each in lines.sections[lines.deck] if each.y[-1] > 0.0]
-    x, y, z = np.reshape(edge, (-1, 3)).T
-    water = curve.level[:, None] + (x - yacht.mass.centre[0]) * np.tan(curve.trim[:, None])
-    clear = (z * np.cos(heel) - y * np.sin(heel) - water).min(axis=1, initial=np.inf)
-    if not (clear <= 0.0).any():
-        return np.nan
-    first = int(np.argmax(clear <= 0.0))
-    pair = [first, max(first - 1, 0)]
-    return float(np.degrees(np.interp(0.0, clear[pair], curve.heel[pair])))
+    first = np.fmin.reduce(immersion_angles(curve, yacht.mass.centre[0], np.array(edge)), initial=np.inf)
+    return float(np.degrees(first)) if np.isfinite(first) else np.nan
 
 
-def _loaded(yacht: Yacht, condition: ConditionTable) -> Yacht:
-    """Return the yacht in a loading condition, with G raised by the free surfaces."""
-    mass = condition.displacement or yacht.mass.mass
-    lcg = yacht.mass.centre[0] if condition.lcg is None else condition.lcg
-    vcg = yacht.mass.centre[2] if condition.vcg is None else condition.vcg
-    centre = (lcg, 0.0, vcg + condition.free_surface_moment / mass)
-    return replace(yacht, mass=replace(yacht.mass, mass=mass, centre=centre))
-
-
-def _conditions(case: Case, yacht: Yacht, curve: GZCurve, notes: Notes) -> xr.Dataset:
+def _conditions(conditions: list[Condition]) -> xr.Dataset:
     """Return every loading condition against the criteria; the first is the one of [mass]."""
-    table = case.stability
-    flooding = None if table.flooding_angle is None else float(np.radians(table.flooding_angle))
-    loaded = [(yacht, curve)]
-    for index, condition in enumerate(table.condition):
-        variant = _loaded(yacht, condition)
-        try:
-            if variant.gm <= 0.0:
-                notes.warn(
-                    f"In the condition '{condition.name}' her GM is negative: she will not float upright."
-                )
-            loaded.append((variant, variant.gz_curve(curve.heel)))
-        except DesignError as error:
-            raise InputError(f"'{condition.name}': {error}", f"stability.condition.{index}") from None
-
-    checks = [imo_criteria(arms, each.gm, flooding) for each, arms in loaded]
+    yachts = [each.yacht for each in conditions]
     variables: dict[str, Any] = {
-        "condition_gz": (("condition", "heel"), [arms.gz for _, arms in loaded]),
-        "condition_displacement": ("condition", [each.mass.mass for each, _ in loaded]),
-        "condition_vcg": ("condition", [each.mass.centre[2] for each, _ in loaded]),
-        "condition_draft": ("condition", [each.draft for each, _ in loaded]),
-        "condition_trim": ("condition", np.degrees([each.waterplane.trim for each, _ in loaded])),
-        "condition_vanishing_angle": ("condition", np.degrees([arms.vanishing_angle for _, arms in loaded])),
-        "imo_passed": (
-            "condition",
-            np.array([all(one.passed for one in row) for row in checks], dtype=np.int8),
-        ),
+        "condition_gz": (("condition", "heel"), [each.curve.gz for each in conditions]),
+        "condition_displacement": ("condition", [each.mass.mass for each in yachts]),
+        "condition_vcg": ("condition", [each.mass.centre[2] for each in yachts]),
+        "condition_draft": ("condition", [each.draft for each in yachts]),
+        "condition_trim": ("condition", np.degrees([each.waterplane.trim for each in yachts])),
     }
-    for across in zip(*checks, strict=True):
-        first = across[0]
-        scale, unit = (np.degrees(1.0), "degree") if first.unit == "rad" else (1.0, first.unit)
-        attributes = {"units": unit, "long_name": first.description, "required_minimum": scale * first.least}
-        variables[f"imo_{first.name}"] = ("condition", [scale * one.value for one in across], attributes)
-    names = ["As designed", *(condition.name for condition in table.condition)]
-    return xr.Dataset(variables, coords={"condition_name": ("condition", names)})
+    for rule, checks in (
+        ("imo", [each.imo for each in conditions]),
+        ("uk", [each.uk for each in conditions]),
+    ):
+        passed = [all(one.passed for one in row) for row in checks]
+        variables[f"{rule}_passed"] = ("condition", np.array(passed, dtype=np.int8))
+        for across in zip(*checks, strict=True):
+            _, least, unit = in_degrees(across[0])
+            attributes = {"units": unit, "long_name": across[0].description, "required_minimum": least}
+            values = [in_degrees(one)[0] for one in across]
+            variables[f"{rule}_{across[0].name}"] = ("condition", values, attributes)
+    return xr.Dataset(variables, coords={"condition_name": ("condition", [each.name for each in conditions])})
 
 
 def _cross_curves(case: Case, yacht: Yacht, notes: Notes) -> xr.Dataset:
