@@ -7,12 +7,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hullgen.arrays import FloatArray
-from hullgen.criteria import arms_at
+from hullgen.criteria import Criterion, arms_at
 from hullgen.stability import GZCurve
 from hullgen.water import GRAVITY
 
 LEAST_STEADY_HEEL, LEAST_FLOODING_ANGLE, LEAST_RANGE = np.radians([15.0, 40.0, 90.0])
 SMALL_VESSEL = 24.0  # m: below it MGN 280 applies, and asks for a greater range
+NEAR_SHORE = 3  # the area category from which it asks the least
 
 _POWER = 1.3  # a heeling arm falls as the cosine of heel to this power
 _GREATEST_HEEL = np.radians(60.0)  # that a gust may lay her over to
@@ -76,6 +77,24 @@ def least_range(loa: float, area_category: int) -> float:
     """Return the range of stability (rad) asked of a vessel of this length (m)."""
     divisor = _RANGE_DIVISORS[min(area_category, len(_RANGE_DIVISORS) - 1)]
     return float(LEAST_RANGE + np.radians(60.0 * max(SMALL_VESSEL - loa, 0.0) / divisor))
+
+
+def uk_criteria(
+    steady: float,
+    vanishing_angle: float,
+    flooding_angle: float | None,
+    loa: float,
+    area_category: int | None = None,
+) -> tuple[Criterion, ...]:
+    """Hold her angles (rad) against the codes. That of flooding is left out if she is taken as watertight."""
+    needed = least_range(loa, NEAR_SHORE if area_category is None else area_category)
+    rows = [
+        ("steady_heel", "Steady heel", steady, LEAST_STEADY_HEEL),
+        ("range", "Range of stability", vanishing_angle, needed),
+    ]
+    if flooding_angle is not None:
+        rows.append(("flooding", "Flooding angle", flooding_angle, LEAST_FLOODING_ANGLE))
+    return tuple(Criterion(*row, "rad") for row in rows)
 
 
 @dataclass(frozen=True)

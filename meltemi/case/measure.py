@@ -74,6 +74,12 @@ class MeasureTable(BoundsTable):
         "mean", 'How the values that are left become one. Only "max" passes over points that were not solved.'
     )
     goal: Literal["least", "most"] | None = key(None, "Rank by it. The first measure with a goal decides.")
+    tolerance: float | None = key(
+        None,
+        "In a study, designs that differ by no more than this, in the figure's own unit, are too close to call. "
+        "Left out, what the analysis can resolve: 0.5 % for a polar, or 1 % between hulls.",
+        ge=0.0,
+    )
 
     @property
     def analysis(self) -> str:

@@ -75,11 +75,13 @@ class SearchTable(Table):
 
 
 class KeelLimitsTable(Table):
-    """What a keel must meet to be accepted, besides floating level."""
+    """What a keel must meet to be accepted, besides floating level. Stability is that of her worst loading
+    condition."""
 
     draft: float | None = key(None, "The greatest draft, rudder included and centreboard up.", "m", gt=0.0)
     displacement: float | None = key(None, "The greatest mass.", "kg", gt=0.0)
     imo: bool = key(True, "She must meet the IMO general criteria.")
+    uk: bool = key(False, "She must meet the UK codes' steady heel, range and flooding angle.")
     gm: float | None = key(None, "The least GM.", "m", gt=0.0)
     righting_moment: float | None = key(
         None, "The least righting moment at `redesign.heel`.", "% of the present", gt=0.0
@@ -91,6 +93,12 @@ class KeelLimitsTable(Table):
         ge=0.0,
         le=180.0,
     )
+    flooding_angle: float | None = key(
+        None, "The least heel at which an opening goes under.", "deg", gt=0.0, le=180.0
+    )
+    steady_heel: float | None = key(None, "The least steady heel by the UK codes.", "deg", gt=0.0, le=60.0)
+    stix: float | None = key(None, "The least STIX.", gt=0.0)
+    orc_index: float | None = key(None, "The least ORC stability index.", gt=0.0)
     dellenbaugh_angle: float | None = key(None, "The greatest heel under 1 lb/ft2 of wind.", "deg", gt=0.0)
     lead: tuple[float, float] | None = key(
         None,

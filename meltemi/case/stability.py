@@ -26,7 +26,10 @@ class HydrostaticsTable(Table):
         0.0, "Trim for the table by draft, bow down, about mid-length.", "deg", ge=-20.0, le=20.0
     )
     design_speed: float | None = key(
-        None, "Speed for the optimum Cp; left out, Froude number 0.33.", "kn", gt=0.0
+        None,
+        "Her cruising speed, for the optimum Cp and the power that she needs; left out, Froude number 0.33.",
+        "kn",
+        gt=0.0,
     )
     exports: list[str] | None = key(None, "The hull files to write, by format name; left out, all of them.")
 

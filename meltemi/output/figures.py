@@ -8,7 +8,7 @@ import xarray as xr
 from meltemi.output.labels import capital, with_unit
 from meltemi.output.page import Table, number
 
-_MOST_DECIMALS = {"m": 3, "degree": 1, "1": 3}
+_MOST_DECIMALS = {"m": 3, "degree": 1, "1": 3, "kg": 2}
 
 
 def quantity(variable: xr.DataArray, *, unit: bool = True) -> str:

@@ -2,6 +2,7 @@
 
 import csv
 import re
+from collections.abc import Sequence
 from functools import cache
 from importlib import resources
 from typing import Any, get_args
@@ -71,6 +72,10 @@ def mid_sentence(label: str) -> str:
     return label if is_name else label[:1].lower() + label[1:]
 
 
+def listed_with_and(items: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
 def key_label(key: str) -> str:
     """Return what a dotted key is called. One that `labels.csv` does not list is spelt out."""
     parts, known = key.split("."), _labels()
@@ -112,6 +117,7 @@ def in_words(text: str) -> str:
     text = re.sub(
         r"(?<!\[)\[([a-z]+)\]", lambda found: f"her {found[1]}" if found[1] in _HERS else found[0], text
     )
+    text = re.sub(r"`meltemi ([a-z]+)`", r"the \1 analysis", text)
     return _DOTTED.sub(_key_in_words, text)
 
 

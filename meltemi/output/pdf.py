@@ -18,7 +18,7 @@ _WIDTH, _TALLEST = 510.0, 620.0  # points: between the margins of report.typ, an
 _SIZES = (8.0, 7.5, 7.0, 6.5, 6.0)  # of a table's type, points
 _CHARACTER, _PADDING = 0.6, 1.1  # the mean width of one, and a cell's two margins, in type sizes
 _LONGEST_WORD, _UNBROKEN = 24, 14  # characters: a longer word may be broken, and a shorter cell is not
-_KEPT_WHOLE = 24  # rows: a longer table may run over the page
+_KEPT_WHOLE = 24  # lines, roughly: a longer table may run over the page
 
 
 def typeset(document: Document) -> bytes:
@@ -37,7 +37,7 @@ def typeset(document: Document) -> bytes:
     }
     return typst.compile(
         (resources.files("meltemi.output") / "templates" / "report.typ").read_bytes(),
-        font_paths=[str(Path(mpl.get_data_path()) / "fonts" / "ttf")],
+        font_paths=typst.Fonts(font_paths=[Path(mpl.get_data_path()) / "fonts" / "ttf"]),
         sys_inputs={"report": json.dumps(data)},
     )
 
@@ -55,6 +55,7 @@ def _parts(block: Block) -> Iterator[dict[str, Any]]:
             "kind": "picture",
             "svg": figure_bytes(block.figure, "svg").decode(),
             "width": float(min(_WIDTH, 72.0 * width, _TALLEST * width / height)),
+            "aspect": float(height / width),
             "caption": block.caption,
         }
     elif block.header:
@@ -88,8 +89,8 @@ def _widths(table: Table) -> np.ndarray:
     for index, title in enumerate(table.header):
         cells = [str(row[index]) for row in table.rows if index < len(row)]
         whole = [len(cell) if len(cell) <= _UNBROKEN else longest_word(cell) for cell in cells]
-        least = max([1.15 * longest_word(title), *whole])  # a heading is bold
-        widths.append((least, max([least, 1.15 * min(len(title), _LONGEST_WORD), *map(len, cells)])))
+        least = max([1.25 * longest_word(title), *whole])  # a heading is bold
+        widths.append((least, max([least, 1.2 * min(len(title), _LONGEST_WORD), *map(len, cells)])))
     return _CHARACTER * np.array(widths).T + _PADDING
 
 
@@ -105,7 +106,7 @@ def _table(table: Table) -> dict[str, Any]:
         "shares": (least + spare * (most - least)).tolist(),
         "width": float(np.clip(1.1 * size * most.sum(), 0.6 * _WIDTH, _WIDTH)),
         "left": table.flush_left,
-        "breakable": len(table.rows) > _KEPT_WHOLE or bool(spare < 1.0 and len(table.rows) > _KEPT_WHOLE / 3),
+        "breakable": bool(len(table.rows) * max(size * most.sum() / _WIDTH, 1.0) ** 2 > _KEPT_WHOLE),
         "header": [_breakable(title) for title in table.header],
         "cells": [
             [_breakable(str(cell)), tone(cell) if isinstance(cell, Verdict) else ""]

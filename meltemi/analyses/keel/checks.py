@@ -8,8 +8,12 @@ from hullgen.criteria import imo_criteria
 from hullgen.keel_structure import ALLOWABLE_STRESSES
 from hullgen.refit import Refit
 from hullgen.stability import GZCurve
+from hullgen.stability_indices import STIX_LENGTHS
+from hullgen.wind_heel import uk_criteria
 from meltemi.analyses.keel.fitting import Fitted
 from meltemi.analyses.keel.present import Present
+from meltemi.analyses.stability.conditions import in_degrees
+from meltemi.base.errors import InputError
 from meltemi.base.notes import Notes
 from meltemi.case.redesign import KeelLimitsTable
 from vpp.rig import RigType
@@ -77,6 +81,19 @@ def settled_limits(present: Present, own: dict[str, float], notes: Notes) -> Kee
         present.case.redesign.limits,
         _LEADS.get(present.rig.type, (own["lead"], own["lead"])),
     )
+    if given.flooding_angle is not None and np.isnan(own["flooding_angle"]):
+        raise InputError(
+            "she has no [[opening]], so there is no flooding angle to hold.", "redesign.limits.flooding_angle"
+        )
+    if (
+        given.stix is not None
+        and not STIX_LENGTHS[0] <= round(loa := present.yacht.hull.loa, 2) <= STIX_LENGTHS[1]
+    ):
+        raise InputError(
+            f"STIX is for hulls of {STIX_LENGTHS[0]:g} to {STIX_LENGTHS[1]:g} m, and hers is {loa:.2f} m. "
+            "Hold her steady_heel instead.",
+            "redesign.limits.stix",
+        )
     usual = {
         "lead": (
             (min(least, own["lead"] - _LEAD_CHANGE), max(most, own["lead"] + _LEAD_CHANGE)),
@@ -87,7 +104,7 @@ def settled_limits(present: Present, own: dict[str, float], notes: Notes) -> Kee
             f"{_RUDDER_AREA:g} % of the lateral plane, or a fifth under her own share",
         ),
         "vanishing_angle": (
-            float(np.fmin(_AMPLE_VANISHING, own["vanishing_angle"] - _VANISHING_LOSS)),
+            float(np.fmin(_AMPLE_VANISHING, own["worst_vanishing_angle"] - _VANISHING_LOSS)),
             f"{_AMPLE_VANISHING:g} degrees, or {_VANISHING_LOSS:g} under her own",
         ),
     }
@@ -103,7 +120,7 @@ def keel_checks(
     present: Present, fitted: Fitted, curve: GZCurve, figures: dict[str, float], limits: KeelLimitsTable
 ) -> list[Check]:
     """Return the checks that apply to this keel."""
-    body, table, flooding = fitted.refit.body, fitted.table, present.case.stability.flooding_angle
+    body, table = fitted.refit.body, fitted.table
     is_cast = body.keel is not None and body.structure.wall is None
     spare = (0.0 if is_cast else _BALLAST_MARGIN) if limits.ballast_margin is None else limits.ballast_margin
     # The walls take their share in any case.
@@ -111,20 +128,31 @@ def keel_checks(
     fit = 100.0 * body.volume / max(figures["ballast_volume"], 1e-9)
     least_lead, most_lead = limits.lead or (None, None)
     stiffness = 1e5 * figures["righting_moment"] / present.righting_moment
-    rudder, vanishing = figures["rudder_share"], figures["vanishing_angle"]
+    rudder, vanishing = figures["rudder_share"], figures["worst_vanishing_angle"]
     dellenbaugh = figures["dellenbaugh_angle"]
     rows: list[tuple[str, str, float, float | None, bool, str]] = [
         ("trim", "Trim", abs(figures["trim"]), LEVEL, False, "deg"),
         ("draft", "Draft", figures["draft"], limits.draft, False, "m"),
         ("displacement", "Mass", figures["displacement"], limits.displacement, False, "kg"),
-        ("ballast_fit", "Keel's volume over ballast's", fit, room, True, "%"),
+        ("ballast_fit", "Room for the ballast", fit, room, True, "%"),
         ("least_lead", "Lead, least", figures["lead"], least_lead, True, "%"),
         ("most_lead", "Lead, most", figures["lead"], most_lead, False, "%"),
         ("rudder_area", "Rudder's share of the lateral plane", rudder, limits.rudder_area, True, "%"),
-        ("gm", "GM", figures["gm"], limits.gm, True, "m"),
+        ("gm", "GM", figures["worst_gm"], limits.gm, True, "m"),
         ("righting_moment", "Righting moment over the present", stiffness, limits.righting_moment, True, "%"),
         ("vanishing_angle", "Angle of vanishing stability", vanishing, limits.vanishing_angle, True, "deg"),
         ("dellenbaugh_angle", "Dellenbaugh angle", dellenbaugh, limits.dellenbaugh_angle, False, "deg"),
+        (
+            "flooding_angle",
+            "Flooding angle",
+            figures["worst_flooding_angle"],
+            limits.flooding_angle,
+            True,
+            "deg",
+        ),
+        ("steady_heel", "Steady heel", figures["worst_steady_heel"], limits.steady_heel, True, "deg"),
+        ("stix", "STIX", figures["worst_stix"], limits.stix, True, "1"),
+        ("orc_index", "ORC's stability index", figures["worst_orc_index"], limits.orc_index, True, "1"),
     ]
     if body.keel:
         metal = "iron" if table.material == "iron" else "steel" if table.material == "steel" else "lead"
@@ -135,11 +163,23 @@ def keel_checks(
         if bulb := body.keel.bulb:
             overhang = 100.0 * bulb.length / body.keel.fin.tip_chord
             rows.append(("bulb_length", "Bulb's length over the tip chord", overhang, 100.0, True, "%"))
-    if limits.imo:
-        for each in imo_criteria(curve, figures["gm"], None if flooding is None else np.radians(flooding)):
-            scale, unit = (np.degrees(1.0), "deg") if each.unit == "rad" else (1.0, each.unit)
-            value, least = scale * each.value, scale * each.least
-            rows.append((f"imo_{each.name}", f"IMO: {each.description}", value, least, True, unit))
+    rules = {"imo": imo_criteria(curve, figures["gm"]) if limits.imo else ()}
+    if limits.uk:
+        floods = (
+            None if np.isnan(figures["worst_flooding_angle"]) else np.radians(figures["worst_flooding_angle"])
+        )
+        steady, reach = np.radians([figures["worst_steady_heel"], vanishing])
+        rules["uk"] = uk_criteria(
+            steady, reach, floods, present.yacht.hull.loa, present.case.stability.area_category
+        )
+    for rule, criteria in rules.items():
+        for each in criteria:
+            value, least, unit = in_degrees(each)
+            value = figures[f"worst_{each.name}"] if rule == "imo" else value  # not only as designed
+            unit = "deg" if unit == "degree" else unit
+            rows.append(
+                (f"{rule}_{each.name}", f"{rule.upper()}: {each.description}", value, least, True, unit)
+            )
     return [
         Check(name, label, float(value), float(limit), at_least, unit, scale=10.0 if "lead" in name else 0.0)
         for name, label, value, limit, at_least, unit in rows
@@ -150,13 +190,15 @@ def keel_checks(
 def caveats(present: Present, figures: dict[str, float]) -> list[str]:
     """Name each usual limit that this keel meets only because it was relaxed to fit her own, and each guess."""
     given, guessed = present.case.redesign.limits, {each.key for each in present.notes.estimates}
-    vanishing, rudder, texts = figures["vanishing_angle"], figures["rudder_share"], []
+    vanishing, rudder, texts = figures["worst_vanishing_angle"], figures["rudder_share"], []
     if given.vanishing_angle is None and vanishing < _AMPLE_VANISHING:
         shown = min(vanishing, _AMPLE_VANISHING - 1.0)  # so that it is not rounded up to the limit
         texts.append(f"her vanishing angle is {shown:.0f}°, under the usual {_AMPLE_VANISHING:g}°")
     if given.rudder_area is None and rudder < _RUDDER_AREA:
         shown = min(rudder, _RUDDER_AREA - 0.1)
         texts.append(f"her rudder is {shown:.1f} % of her lateral plane, under the usual {_RUDDER_AREA:g} %")
+    if np.isnan(figures["flooding_angle"]) and (given.uk or given.steady_heel or given.stix):
+        texts.append("she is taken as watertight")
     if guesses := [
         name for key, name in (("mass.vcg", "G"), ("keel.ballast", "her ballast")) if key in guessed
     ]:

@@ -12,8 +12,9 @@ from hullgen.refit import righting_moment
 from hullgen.stability import GZCurve
 from hullgen.water import GRAVITY
 from hullgen.yacht import Yacht
-from meltemi.analyses.keel.fitting import Fitted
+from meltemi.analyses.keel.fitting import Fitted, fitted_case
 from meltemi.analyses.keel.present import Present
+from meltemi.analyses.stability.conditions import in_degrees, loading_conditions, worst_figures
 
 _MEGA = 1e6
 _HEELS = np.radians(np.arange(0.0, 181.0, 10.0))
@@ -70,11 +71,11 @@ def keel_figures(present: Present, fitted: Fitted, curve: GZCurve) -> dict[str, 
         "rudder_share": 100.0 * plane.rudder_area / plane.area,
         "gm": gm,
         "gz_max": curve.peak[1],
-        "vanishing_angle": np.degrees(min(each.vanishing_angle for each in yacht.canted(curve) or [curve])),
         "righting_moment": righting_moment(yacht, np.radians(present.case.redesign.heel)) / 1e3,
         "dellenbaugh_angle": np.degrees(dellenbaugh),
         "keel_extension": fitted.table.extension,
     }
+    figures |= _stability(present, fitted, curve)
     if yacht.keel is None:
         x, long_keel = ballast.centre[0], yacht.long_keel
         top = float(
@@ -113,6 +114,16 @@ def keel_figures(present: Present, fitted: Fitted, curve: GZCurve) -> dict[str, 
         "keel_bulb_diameter": bulb.diameter if bulb else 0.0,
         "keel_bulb_offset": fitted.table.bulb_offset if bulb else 0.0,
     }
+
+
+def _stability(present: Present, fitted: Fitted, curve: GZCurve) -> dict[str, float]:
+    """Return her figures as designed and at their worst. Each loading condition takes the keel's change of weight."""
+    case = fitted_case(present, fitted) if present.case.stability.condition else present.case
+    conditions = loading_conditions(case, fitted.refit.yacht, curve, present.rig, _board_rise(fitted))
+    figures = conditions[0].figures | worst_figures(conditions)
+    for across in zip(*(each.imo for each in conditions), strict=True):
+        figures[f"worst_{across[0].name}"] = float(np.min([in_degrees(each)[0] for each in across]))
+    return figures
 
 
 def _impacts(yacht: Yacht, keel_mass: float, height: float) -> dict[str, float]:

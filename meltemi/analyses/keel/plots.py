@@ -19,10 +19,10 @@ _OTHERS = [colour for colour in COLOURS if colour != INK]
 
 def comparison(dataset: xr.Dataset, title: str) -> Figure:
     """Draw the profiles, the GZ curves and the time that each keel gains."""
-    figure = new_figure(9.0, 7.0)
+    figure = new_figure(9.0, 6.0)
     figure.suptitle(title)
     axes = figure.subplot_mosaic(
-        [["profile", "profile", "profile", "end"], ["gz", "gz", "time", "time"]], height_ratios=[1.0, 1.1]
+        [["profile", "profile", "profile", "end"], ["gz", "gz", "time", "time"]], height_ratios=[1.0, 1.25]
     )
     _outlines(axes["profile"], dataset, "profile_x", "profile_z")
     if "end_view_y" in dataset:
@@ -35,7 +35,7 @@ def comparison(dataset: xr.Dataset, title: str) -> Figure:
         axes["gz"].plot(heels, CubicSpline(keel.heel.values[known], keel.gz.values[known])(heels), **style)
     axes["gz"].axhline(0.0, color=GREY, linewidth=0.8)
     axes["gz"].set(
-        title="Righting arm", xlabel="Heel (deg)", ylabel="GZ (m)", xlim=(0, 180), xticks=range(0, 181, 30)
+        title="Righting arm", xlabel="Heel (°)", ylabel="GZ (m)", xlim=(0, 180), xticks=range(0, 181, 30)
     )
     _changes(
         axes["time"],

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 import xarray as xr
@@ -10,9 +11,12 @@ from meltemi.analyses.keel import plots
 from meltemi.analyses.keel.cases import case_files
 from meltemi.analyses.keel.checks import LEVEL
 from meltemi.analyses.keel.verdict import check_figure, keel_names, keel_verdict, standing, winner
+from meltemi.analyses.stability.conditions import JUDGED
 from meltemi.case.root import Case
+from meltemi.model.particulars import particulars
 from meltemi.output.dataset import notes_of
 from meltemi.output.figures import quantity
+from meltemi.output.labels import capital, key_label, key_unit, mid_sentence, with_unit
 from meltemi.output.page import Block, Bullets, Picture, Report, Section, Table, Verdict, number, numbers
 
 _LOOP = {
@@ -30,8 +34,11 @@ _LOOP = {
     "Balance and stability": (
         "lateral_area", "lateral_centre", "lead", "rudder_area", "rudder_share",
         "gm", "righting_moment", "gz_max", "vanishing_angle", "dellenbaugh_angle",
+        "flooding_angle", "steady_heel", "stix", "orc_index",
     ),
 }  # fmt: skip
+_WORST = ("worst_gm", *(f"worst_{name}" for name in JUDGED))
+_LONGEST_CELL = 25  # characters
 _HOLDS = {
     "displacement": "her mass",
     "waterline": "the design waterline",
@@ -59,15 +66,33 @@ def report(dataset: xr.Dataset, case: Case) -> Report:
     )
     runnable = ", ".join(name for name in files if name.endswith(".toml"))
     sections = [
-        Section("The answer", [verdict, summary, Picture(picture, terms)]),
+        Section(
+            "The answer",
+            [
+                verdict,
+                terms,
+                *_with_footnotes(summary),
+                Picture(
+                    picture, "The keels to one scale, with what each does to her stability and her time."
+                ),
+            ],
+        ),
         *([Section("The search", _search(dataset, case))] if "trial" in dataset.dims else []),
         *([Section("Where the time goes", _causes(dataset))] if "time_change" in dataset else []),
-        Section("Checks", _checks(dataset)),
+        Section("Checks", _checks(dataset, case)),
         Section("Under sail", _sailing(dataset)),
         Section(
-            "The loop, figure by figure",
+            "The keels, figure by figure",
             [
                 *(_figures(dataset, names, caption) for caption, names in _LOOP.items()),
+                *(
+                    [_figures(dataset, _WORST, "Her worst loading condition")]
+                    if case.stability.condition and "worst_gm" in dataset
+                    else []
+                ),
+                "Positions and heights are from the origin of her lines, forward and up. Steady heel, STIX and ORC's "
+                "index are estimates after the rules, and award no category"
+                + ("." if case.opening or case.stability.flooding_angle else "; she is taken as watertight."),
                 f"Righting moments are at {table.heel:g} degrees. The root's load is the greater of a knockdown to 90 "
                 "degrees and the side force at her greatest righting moment. Pounding and grounding follow "
                 "ISO 12215-9 as recalled, not checked against its text. These loads compare keels, and are no "
@@ -87,6 +112,7 @@ def report(dataset: xr.Dataset, case: Case) -> Report:
         picture,
         Table(summary.header, summary.rows, " ".join([verdict.text, *findings]), 2),
         files,
+        particulars(case, sailing=True),
     )
 
 
@@ -98,9 +124,9 @@ def _summary(dataset: xr.Dataset) -> Table:
         "Draft (m)": numbers(dataset.draft.values),
         "Ballast (kg)": numbers(dataset.ballast.values, 0),
         "Mass (kg)": numbers(dataset.displacement.values, 0),
-        "RM (kN m)": numbers(dataset.righting_moment.values, 1),
-        "Vanishing (°)": numbers(dataset.vanishing_angle.values, 0),
-        "s/mile": numbers(time, 1),
+        "RM (kNm)": numbers(dataset.righting_moment.values, 1),
+        "Vanishing (°)": numbers(dataset.get("worst_vanishing_angle", dataset.vanishing_angle), 0),
+        "Time (s a mile)": numbers(time, 1),
         "Change": numbers(time - time[0], 1, sign=True),
     }
     if "time_change" in dataset:
@@ -109,6 +135,17 @@ def _summary(dataset: xr.Dataset) -> Table:
         title = objective.removeprefix("measure_")  # the user's own, which may be one of those above
         columns[objective if title in columns else title] = list(map(quantity, dataset[objective]))
     return Table.of_columns(columns, text_columns=2)
+
+
+def _with_footnotes(summary: Table) -> list[Block]:
+    """Move what is too long for a cell to a list below the table."""
+    rows, below = [], []
+    for name, checks, *figures in summary.rows:
+        if isinstance(checks, Verdict) and len(checks.text) > _LONGEST_CELL:
+            below.append(f"{name}: {checks.text.rstrip('.')}.")
+            checks = Verdict("fails" if checks.passed is False else "passes, with doubts", checks.passed)
+        rows.append([name, checks, *figures])
+    return [replace(summary, rows=rows), *([Bullets(below)] if below else [])]
 
 
 def _likely(dataset: xr.Dataset) -> list[str]:
@@ -135,7 +172,7 @@ def _causes(dataset: xr.Dataset) -> list[Block]:
     ]
 
 
-def _checks(dataset: xr.Dataset) -> list[Block]:
+def _checks(dataset: xr.Dataset, case: Case) -> list[Block]:
     keels = [dataset.isel(candidate=index) for index in range(dataset.sizes["candidate"])]
     rows: list[list[str | Verdict]] = []
     for check, label in enumerate(dataset.check_label.values):
@@ -144,13 +181,19 @@ def _checks(dataset: xr.Dataset) -> list[Block]:
         row: list[str | Verdict] = [label, f"{'≥' if dataset.check_is_minimum[check] else '≤'} {limits}"]
         for keel in keels:
             passed, margin = int(keel.check_passed[check]), float(keel.check_margin[check])
-            share = number(margin, 0 if abs(margin) > 10.0 else 1, sign=True)
-            text = f"{check_figure(keel, check, 'check_value')}, {'passes' if passed else 'fails'} ({share}%)"
+            text = check_figure(keel, check, "check_value")
+            if not passed:
+                text += (
+                    f", fails by {number(-margin, 0 if margin < -10.0 else 1)} %"
+                    if margin > -100.0
+                    else ", fails"
+                )
             row.append("–" if passed < 0 else Verdict(text, bool(passed)))
         rows.append(row)
-    blocks: list[Block] = [
-        Table(["Check", "Limit", *keel_names(dataset)], rows, "In brackets, the margin over the limit.", 2)
-    ]
+    caption = "Each passes unless it says otherwise."
+    if case.stability.condition and "worst_gm" in dataset:
+        caption += " Stability is that of her worst loading condition."
+    blocks: list[Block] = [Table(["Check", "Limit", *keel_names(dataset)], rows, caption, 2)]
     for name, keel in zip(keel_names(dataset), keels, strict=True):
         if abs(float(keel.trim)) > LEVEL and keel is not keels[0]:
             blocks.append(
@@ -174,7 +217,7 @@ def _sailing(dataset: xr.Dataset) -> list[Block]:
         ),
         by_wind("course_time", 1, "Seconds a mile on the course"),
         by_wind("beat_vmg", 2, "VMG to windward (kn)"),
-        by_wind("beat_leeway", 1, "Leeway on that beat (deg)"),
+        by_wind("beat_leeway", 1, "Leeway on that beat (°)"),
         by_wind("run_vmg", 2, "VMG to leeward (kn)"),
     ]
 
@@ -197,7 +240,8 @@ def _figures(dataset: xr.Dataset, names: Sequence[str], caption: str) -> Table:
 def _search(dataset: xr.Dataset, case: Case) -> list[Block]:
     assert case.redesign.search is not None
     bounds = ", ".join(
-        f"{name} {low:g} to {high:g}" for name, (low, high) in case.redesign.search.vary.items()
+        f"{mid_sentence(key_label(f'keel.{name}'))} from {low:g} to {with_unit(f'{high:g}', _unit(name))}"
+        for name, (low, high) in case.redesign.search.vary.items()
     )
     blocks: list[Block] = [f"{dataset.sizes['trial']} keels were tried, with {bounds}."]
     if findings := json.loads(dataset.attrs["findings"]):
@@ -218,5 +262,11 @@ def _search(dataset: xr.Dataset, case: Case) -> list[Block]:
             *(best[f"trial_key_{name}"] for name in keys),
         ]
         cells = [[quantity(column[row]) for column in columns] for row in range(best.sizes["trial"])]
-        blocks.append(Table(["Draft", "Objective", "Ballast", *keys], cells, "The best keels by draft", 0))
+        header = ["Draft", capital(best.trial_objective.long_name), "Ballast"]
+        header += [key_label(f"keel.{name}") for name in keys]
+        blocks.append(Table(header, cells, "The best keels by draft", 0))
     return blocks
+
+
+def _unit(name: str) -> str:
+    return key_unit(f"redesign.candidate.{name}")

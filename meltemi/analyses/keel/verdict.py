@@ -4,6 +4,7 @@ import numpy as np
 import xarray as xr
 
 from meltemi.output.figures import quantity
+from meltemi.output.labels import mid_sentence
 from meltemi.output.page import Verdict, number
 
 _SLIGHT = 0.003  # of the objective. Our assumption: the VPP cannot tell two keels apart by less
@@ -82,7 +83,9 @@ def keel_verdict(dataset: xr.Dataset) -> Verdict:
     if not dataset.accepted[0]:
         return Verdict(f"{text} The present keel fails on {_failing(dataset, 0)}.", own.passed)
     if is_slight:
-        return Verdict(f"{text} The gain is too little to rely on, so it is no reason to change.", None)
+        return Verdict(
+            f"There is no reason to change her keel: the gain is too little to rely on. {text}", None
+        )
     return Verdict(text, own.passed)
 
 
@@ -91,15 +94,16 @@ def _failing(dataset: xr.Dataset, index: int) -> str:
         return str(reason).rstrip(".")
     keel = dataset.isel(candidate=index)
     return "; ".join(
-        f"{mid_sentence(keel.check_label.values[check])} {check_figure(keel, check, 'check_value')} against "
-        f"{check_figure(keel, check, 'check_limit')}"
-        for check in np.flatnonzero(keel.check_passed.values == 0).tolist()
+        _failure(keel, check) for check in np.flatnonzero(keel.check_passed.values == 0).tolist()
     )
 
 
-def mid_sentence(label: str) -> str:
-    """Return a label without its capital, unless it begins with an abbreviation or a name."""
-    return label if label[1:2].isupper() or label.startswith("Dellenbaugh") else label[0].lower() + label[1:]
+def _failure(keel: xr.Dataset, check: int) -> str:
+    if keel.check_name.values[check] == "ballast_fit":
+        return f"room for the ballast, as the keel is {np.ceil(-float(keel.check_margin[check])):.0f} % too small"
+    label, bound = keel.check_label.values[check], "least" if keel.check_is_minimum[check] else "most"
+    value, limit = (check_figure(keel, check, name) for name in ("check_value", "check_limit"))
+    return f"{mid_sentence(label)}, {value} where the {bound} is {limit}"
 
 
 def check_figure(keel: xr.Dataset, check: int, name: str) -> str:

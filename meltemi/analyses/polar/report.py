@@ -7,6 +7,7 @@ import xarray as xr
 from numpy.typing import NDArray
 
 from meltemi.analyses.polar.detail_plots import band_figure, breakdown_figure, trim_figure
+from meltemi.analyses.polar.guide import speed_guide
 from meltemi.analyses.polar.plots import polar_figure, water_of
 from meltemi.analyses.polar.sail_plots import crossovers, sail_sets_figure
 from meltemi.analyses.polar.sureness import band_table, sureness
@@ -14,9 +15,12 @@ from meltemi.base.style import shown_winds
 from meltemi.case.root import Case
 from meltemi.formats.courses import seconds_a_mile
 from meltemi.formats.polar_table import LEGS, Leg, PolarTable, apparent_wind
+from meltemi.model.particulars import particulars
+from meltemi.output.labels import listed_with_and
 from meltemi.output.page import Block, Picture, Report, Section, Table, Verdict, number, numbers
 
 _MOST_WINDS, _MOST_ANGLES = 16, 61  # in a table; the netCDF file holds them all
+_BREEZE = 12.0  # kn
 _CAPTION = (
     "Her polar and her best angles. Where the likely bands of two winds would overlap, one is left out."
 )
@@ -35,7 +39,7 @@ def report(dataset: xr.Dataset, case: Case) -> Report:
     picture = polar_figure(dataset, polar)
     listed = dataset.isel(tws=shown_winds(polar.tws, _MOST_WINDS))
     sections = [
-        Section("Polar", [_verdict(dataset), *sureness(dataset), Picture(picture, _CAPTION)]),
+        Section("The answer", [_verdict(dataset), *sureness(dataset), Picture(picture, _CAPTION)]),
         Section(
             "Targets",
             [
@@ -48,7 +52,12 @@ def report(dataset: xr.Dataset, case: Case) -> Report:
         Section("Speeds", [_speeds(listed), *band_table(listed), *_flagged(dataset)]),
     ]
     if (dataset.status == 0).any():
-        sections += [_trim(dataset), *_sails(dataset, listed, polar), _resistance(dataset)]
+        sections += [
+            speed_guide(listed),
+            _trim(dataset),
+            *_sails(dataset, listed, polar),
+            _resistance(dataset),
+        ]
     if "flat_boat_speed" in dataset:
         from meltemi.analyses.polar import seaway_report as seaway
 
@@ -58,6 +67,7 @@ def report(dataset: xr.Dataset, case: Case) -> Report:
         sections,
         picture,
         _summary(dataset.isel(tws=shown_winds(polar.tws))),
+        particulars=particulars(case, sailing=True),
     )
 
 
@@ -67,12 +77,28 @@ def _verdict(dataset: xr.Dataset) -> Verdict:
         return Verdict("She cannot sail at any of these points. The reasons are listed under Speeds.", False)
     best = dataset.isel(dataset.boat_speed.argmax(...))
     speed, twa, tws = float(best.boat_speed), float(best.twa), float(best.tws)
-    text = f"Her best speed is {speed:.1f} kn, at {twa:g}° in {tws:g} kn of wind."
+    text = f"{_in_a_breeze(dataset)}Her best speed is {speed:.1f} kn, at {twa:g}° in {tws:g} kn of wind."
     if solved == total:
-        return Verdict(f"{text} All {total} points are solved.", True)
+        return Verdict(text, True)
     failed = _meanings(dataset.status) == "not_converged"
     text += f" Of {total} points, {total - solved} have no speed; the reasons are listed under Speeds."
     return Verdict(text, None if failed.any() else True)
+
+
+def _in_a_breeze(dataset: xr.Dataset) -> str:
+    """Return a sentence on her beat, reach and run in the wind that is nearest a moderate one."""
+    wind = dataset.isel(tws=int(np.abs(dataset.tws.values - _BREEZE).argmin()))
+    reach = wind.isel(twa=int(np.abs(wind.twa.values - 90.0).argmin()))
+    legs = [
+        f"{float(speed):.1f} kn {name} at {float(angle):.0f}°"
+        for name, speed, angle in (
+            ("beating", wind.beat_speed, wind.beat_angle),
+            ("reaching", reach.boat_speed.where(abs(reach.twa - 90.0) <= 30.0), reach.twa),
+            ("running", wind.run_speed, wind.run_angle),
+        )
+        if np.isfinite(speed)
+    ]
+    return f"In {float(wind.tws):g} kn of wind she makes {listed_with_and(legs)}. " if legs else ""
 
 
 def _summary(dataset: xr.Dataset) -> Table:
@@ -217,9 +243,9 @@ def _resistance(dataset: xr.Dataset) -> Section:
             100.0 * float((dataset[f"boat_speed_{end}"] / dataset.boat_speed - 1.0).mean())
             for end in ("low", "high")
         )
+        methods = dataset.boat_speed_low.attrs.get("methods", "").replace("-", " ").title()
         blocks += [
-            "This band spans her speeds by these resistance methods: "
-            f"{dataset.boat_speed_low.attrs.get('methods', '')}. "
+            f"This band spans her speeds by these resistance methods: {methods}. "
             f"On average it runs from {number(low, 1, sign=True)} % to {number(high, 1, sign=True)} % of her speed. "
             "It shows how far the methods disagree, and is not a bound on the error: all of them share one model of "
             "the sails.",

@@ -34,7 +34,7 @@ def resistance_figure(dataset: xr.Dataset, name: str) -> Figure:
     """Return resistance, power, the methods' differences and the parts of the chosen one."""
     size, unit = force_unit(dataset)
     chosen = dataset.isel(method=chosen_index(dataset))
-    figure = new_figure(9.0, 7.4)
+    figure = new_figure(9.0, 6.6)
     (force, power), (ratio, parts) = figure.subplots(2, 2, sharex=True)
     figure.suptitle(f"{shortened(name)}: upright resistance")
 
@@ -43,6 +43,10 @@ def resistance_figure(dataset: xr.Dataset, name: str) -> Figure:
     _draw_methods(ratio, dataset, 100.0 * (dataset.resistance / chosen.resistance - 1.0).values)
     force.set(ylabel=f"Resistance ({unit})", ylim=(0.0, None))
     power.set(ylabel="Effective power (kW)", ylim=(0.0, None))
+    if "cruising_speed" in dataset and dataset.speed[0] <= dataset.cruising_speed <= dataset.speed[-1]:
+        point = float(dataset.cruising_speed), float(dataset.cruising_power)
+        power.plot(*point, "o", color=INK)
+        power.annotate(f"cruising, {point[1]:.3g} kW", point, (-6, 6), textcoords="offset points", ha="right")
     ratio.set(ylabel=f"Difference from {title(dataset.attrs['method'])} (%)", xlabel="Speed (kn)")
     knots_per_froude = float(dataset.speed[0] / dataset.froude[0])
     for axes in (force, power):
@@ -88,5 +92,5 @@ def _draw_methods(axes: Axes, dataset: xr.Dataset, values: FloatArray) -> list[A
         line = "--" if hull_outside else "-"
         axes.plot(speed, np.where(within, values[index], np.nan), linestyle=line, marker=marker, **style)
         axes.plot(speed, np.where(beyond, values[index], np.nan), linestyle=":", marker=marker, **style)
-        key.append(Line2D([], [], label=title(name) + (" (drives the polar)" if is_chosen else ""), **style))
+        key.append(Line2D([], [], label=title(name) + (" (chosen)" if is_chosen else ""), **style))
     return key

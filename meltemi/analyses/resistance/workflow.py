@@ -22,7 +22,7 @@ from vpp.viscous import appendage_drag
 
 MEASURED = "measured"
 
-_SLOWEST = 0.1  # Froude number
+_SLOWEST, _CRUISING = 0.1, 0.33  # Froude numbers; the second is our assumption
 # Our assumption: only a hull with a greater L/volume^(1/3) than this sails far past the hump.
 _LIGHT, _FASTEST_HEAVY, _FASTEST_LIGHT = 6.0, 0.6, 0.75
 _STEPS = (0.02, 0.05, 0.1, 0.25, 0.5, 1.0)  # kn
@@ -51,11 +51,11 @@ def resistance(case: Case, compute: Compute = Compute()) -> xr.Dataset:
 
     chosen = build_resistance(full, yacht, notes)
     curves: dict[str, HullResistance | None] = {MEASURED: chosen} if keys.file else {}
-    for method in METHODS:
+    for name in METHODS:
         try:
-            curves[method] = build_resistance(full, yacht, notes, method)
+            curves[name] = build_resistance(full, yacht, notes, name)
         except DesignError as error:
-            curves[method] = None
+            curves[name] = None
             notes.warn(str(error))
     notes.warn(*chosen.warnings(speed[-1]))
 
@@ -65,6 +65,18 @@ def resistance(case: Case, compute: Compute = Compute()) -> xr.Dataset:
     )
     appendages = appendage_drag(yacht, speed, yacht.water, chosen.friction.roughness)
     total = friction + residuary + keel + appendages
+    usual = _CRUISING * np.sqrt(GRAVITY * yacht.canoe.lwl) / KNOT
+    cruising = notes.given_or(
+        full.hydrostatics.design_speed,
+        "hydrostatics.design_speed",
+        float(f"{usual:.2g}"),
+        f"about Froude number {_CRUISING}",
+    )
+    at = np.array([cruising * KNOT])
+    drag = appendage_drag(yacht, at, yacht.water, chosen.friction.roughness)[0]
+    forces = np.array([_parts(curve, at)[:3].sum() + drag if curve else np.nan for curve in curves.values()])
+    method = MEASURED if keys.file else keys.method or DEFAULT_METHOD
+    own = forces[list(curves).index(method)]
     ratios, both = form_ratios(yacht.canoe), ("method", "speed")
     dataset = xr.Dataset(
         {
@@ -88,6 +100,10 @@ def resistance(case: Case, compute: Compute = Compute()) -> xr.Dataset:
                 "method",
                 [curve.froude_range[1] if curve else np.nan for curve in curves.values()],
             ),
+            "cruising_speed": cruising,
+            "cruising_resistance": own,
+            "cruising_power": own * at[0] / 1000.0,
+            "cruising_power_by_method": ("method", forces * at[0] / 1000.0),
             "form_ratio": ("ratio", list(ratios.values())),
             "displacement": yacht.mass.mass,
             "lwl": yacht.canoe.lwl,
@@ -100,7 +116,7 @@ def resistance(case: Case, compute: Compute = Compute()) -> xr.Dataset:
             "method_name": ("method", list(curves)),
             "ratio_name": ("ratio", list(ratios)),
         },
-        attrs={"method": MEASURED if keys.file else keys.method or DEFAULT_METHOD},
+        attrs={"method": method},
     )
     return finish(dataset, "resistance", case, notes)
 

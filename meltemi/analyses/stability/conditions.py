@@ -22,8 +22,6 @@ from vpp.rig import Rig
 AS_DESIGNED = "As designed"
 JUDGED = ("vanishing_angle", "flooding_angle", "steady_heel", "stix", "orc_index")  # of each, more is better
 
-NEAR_SHORE = 3  # the area category from which the UK codes ask the least
-
 
 @dataclass(frozen=True, eq=False)
 class Condition:
@@ -61,17 +59,9 @@ class Condition:
 
     @cached_property
     def uk(self) -> tuple[Criterion, ...]:
-        category = self.case.stability.area_category
-        needed = wind_heel.least_range(self.yacht.hull.loa, NEAR_SHORE if category is None else category)
-        # A yacht that lolls has no range that starts from upright.
-        reach = self.vanishing_angle if self.gm > 0.0 else 0.0
-        rows = [
-            ("steady_heel", "Steady heel", self.steady_heel, wind_heel.LEAST_STEADY_HEEL),
-            ("range", "Range of stability", reach, needed),
-        ]
-        if self.flooding:
-            rows.append(("flooding", "Flooding angle", self.flooding.first, wind_heel.LEAST_FLOODING_ANGLE))
-        return tuple(Criterion(*row, "rad") for row in rows)
+        reach = self.vanishing_angle if self.gm > 0.0 else 0.0  # a range must start from upright
+        loa, category = self.yacht.hull.loa, self.case.stability.area_category
+        return wind_heel.uk_criteria(self.steady_heel, reach, self.flooding_angle, loa, category)
 
     def stix(self, flooding_angle: float | None = None) -> Stix | None:
         """Return STIX, with her own flooding angle unless another is given; None if it is not for her."""

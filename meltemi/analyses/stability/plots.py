@@ -58,7 +58,7 @@ def righting_arms(stability: xr.Dataset, title: str, worst: int, flooding_angle:
             axes.text(
                 at + (0.7 if side == "left" else 0.0),
                 0.01,
-                f" {name} {at:.0f}°",
+                f" {name} {at:.1f}°",
                 transform=place,
                 rotation=90,
                 ha=side,

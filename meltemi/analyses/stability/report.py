@@ -43,7 +43,7 @@ def report(dataset: xr.Dataset, case: Case) -> Report:
             "The Dellenbaugh angle is her heel under 1 lb/ft² of wind: the smaller, the stiffer she is for her rig."
         )
     sections = [
-        Section("The answer", [verdict, *key_figures(dataset), Picture(curve, caption), conditions]),
+        Section("The answer", [verdict, *key_figures(dataset, case), Picture(curve, caption), conditions]),
         *rule_sections(dataset, case),
         Section("Her curve as designed", [*designed, _arms(dataset)]),
         Section("Cross curves", _cross_curves(dataset)),

@@ -4,7 +4,7 @@ import numpy as np
 import xarray as xr
 
 from hullgen.stability_indices import STIX_LENGTHS
-from hullgen.wind_heel import SMALL_VESSEL
+from hullgen.wind_heel import NEAR_SHORE, SMALL_VESSEL, least_range
 from meltemi.analyses.stability.plots import squall_curves
 from meltemi.analyses.stability.verdict import criteria, is_watertight, worst
 from meltemi.case.root import Case
@@ -31,7 +31,7 @@ def rule_sections(dataset: xr.Dataset, case: Case) -> list[Section]:
         return [imo]
     return [
         *([Section("Openings", _openings(dataset))] if "opening_angle" in dataset else []),
-        Section("Under sail: the UK codes", _uk(dataset)),
+        Section("Under sail: the UK codes", _uk(dataset, case)),
         Section("STIX and ORC's index", [*_stix(dataset), *_orc(dataset, case)]),
         imo,
     ]
@@ -77,7 +77,7 @@ def _openings(dataset: xr.Dataset) -> list[Block]:
     return blocks
 
 
-def _uk(dataset: xr.Dataset) -> list[Block]:
+def _uk(dataset: xr.Dataset, case: Case) -> list[Block]:
     names = _names(dataset)
     blocks: list[Block] = [
         "The steady heel is the most at which she may sail if a gust of 1.4 times the wind's speed is neither to "
@@ -94,6 +94,13 @@ def _uk(dataset: xr.Dataset) -> list[Block]:
             "After MGN 280 and the Large Yacht Code, which ask for departure and arrival conditions.",
         ),
     ]
+    if dataset.loa < SMALL_VESSEL:
+        category = NEAR_SHORE if case.stability.area_category is None else case.stability.area_category
+        far, middle, near = (np.degrees(least_range(float(dataset.loa), each)) for each in (0, 2, 3))
+        blocks.append(
+            f"She is judged for area category {category}. At her length the codes ask for a range of {far:.0f}° in "
+            f"categories 0 and 1, {middle:.0f}° in 2, and {near:.0f}° in those nearer a haven."
+        )
     if np.isfinite(dataset.condition_steady_heel).any():
         index = worst(dataset.condition_steady_heel.fillna(np.inf))
         caption = (
@@ -120,7 +127,8 @@ def _uk(dataset: xr.Dataset) -> list[Block]:
     recalled = ", and so is the range asked of a vessel under 24 m" if dataset.loa < SMALL_VESSEL else ""
     blocks.append(
         "The steady heel and the limits of 15°, 40° and 90° were read in the codes. Not checked against their text: "
-        f"the squall curves and the heel under full sail are our derivation; the squalls' speeds are recalled{recalled}."
+        f"the squall curves and the heel under full sail are our derivation; "
+        f"the squalls' speeds are recalled{recalled}."
     )
     return blocks
 

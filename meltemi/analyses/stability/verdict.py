@@ -4,13 +4,14 @@ import numpy as np
 import xarray as xr
 
 from hullgen.wind_heel import LEAST_RANGE, SMALL_VESSEL
+from meltemi.case.root import Case
 from meltemi.output.dataset import notes_of
 from meltemi.output.labels import mid_sentence
 from meltemi.output.page import Verdict, number
 
 USUAL_VANISHING = 120.0  # degrees: what is commonly asked of a small yacht offshore
 
-_RULES = {"uk": "the UK codes for commercial sailing vessels", "imo": "the IMO general criteria"}
+_RULES = {"uk": "the UK stability criteria for commercial sailing vessels", "imo": "the IMO general criteria"}
 
 
 def worst(values: xr.DataArray | np.ndarray) -> int:
@@ -47,9 +48,11 @@ def stability_verdict(dataset: xr.Dataset) -> Verdict:
     elif np.isnan(least):
         text = f"Her vanishing angle was not found in the condition '{names[index]}'."
     else:
-        text = f"{where} rights herself from {'any angle' if least > 179.9 else f'up to {least:.0f}°'}"
-        floods = float(dataset.get("worst_flooding_angle", np.nan))
-        text += f", but water comes in from {floods:.0f}°." if floods < least else "."
+        text = f"{where} rights herself from {'any angle' if least > 179.9 else f'up to {least:.0f}°'}."
+        if (floods := float(dataset.get("worst_flooding_angle", np.nan))) < least:
+            wettest = worst(dataset.condition_flooding_angle)
+            other = "" if wettest == index else f" in '{names[wettest]}'"
+            text += f" Water comes in from {floods:.0f}°{other}."
 
     failures = {rule: _failures(dataset, rule) for rule in _RULES if f"{rule}_passed" in dataset}
     if met := [_RULES[rule] for rule, failed in failures.items() if not failed]:
@@ -57,8 +60,8 @@ def stability_verdict(dataset: xr.Dataset) -> Verdict:
         text += f" By our estimate she meets {' and '.join(met)}{every}."
     for rule, failed in failures.items():
         text += f" She falls short of {_RULES[rule]}: {_listed(failed, names)}." if failed else ""
-    doubts = _doubts(dataset, least)
-    text += f" Note that {', and that '.join(doubts)}." if doubts else ""
+    doubts = _doubts(dataset, least, bool(failures.get("uk")))
+    text += "".join(f" {doubt}" for doubt in doubts)
 
     # A range over 90 degrees is asked only of small commercial vessels, and by a table that we have not read.
     failed = [each for listed in failures.values() for each in listed]
@@ -83,21 +86,18 @@ def _listed(failed: list[xr.DataArray], names: np.ndarray) -> str:
     return f"{text}, where {number(least, decimals)}{unit} is asked{more}"
 
 
-def _doubts(dataset: xr.Dataset, vanishing: float) -> list[str]:
-    doubts = []
-    if (
-        float(dataset.get("loa", np.nan)) < SMALL_VESSEL
-        and round(np.nan_to_num(vanishing, nan=180.0)) < USUAL_VANISHING
-    ):
-        doubts.append(f"{USUAL_VANISHING:g}° is usual offshore")
+def _doubts(dataset: xr.Dataset, vanishing: float, fails_codes: bool) -> list[str]:
+    doubts, is_small = [], float(dataset.get("loa", np.nan)) < SMALL_VESSEL
+    if is_small and np.round(vanishing) < USUAL_VANISHING and not fails_codes:
+        doubts.append(f"Her range is under the {USUAL_VANISHING:g}° that is usual offshore.")
     if is_watertight(dataset):
-        doubts.append("she was taken as watertight, as no opening was given")
+        doubts.append("She was taken as watertight, as no opening was given.")
     if any(each.key == "mass.vcg" for each in notes_of(dataset).estimates):
-        doubts.append("the height of G is a guess")
+        doubts.append("The height of G is a guess.")
     return doubts
 
 
-def key_figures(dataset: xr.Dataset) -> list[str]:
+def key_figures(dataset: xr.Dataset, case: Case) -> list[str]:
     """Return a paragraph on her figures under sail; none for a result of release 1.0."""
     if "worst_steady_heel" not in dataset:
         return []
@@ -108,10 +108,13 @@ def key_figures(dataset: xr.Dataset) -> list[str]:
         wind = float(dataset.steady_heel_wind.min()) if "steady_heel_wind" in dataset else np.nan
         text += f", which full sail can give in {wind:.0f} kn of apparent wind." if np.isfinite(wind) else "."
     if "stix_flooding_at_90" in dataset:
-        text += f" STIX is {stix:.0f} if watertight, and {float(dataset.stix_flooding_at_90.min()):.0f} if she floods at 90°."
+        less = float(dataset.stix_flooding_at_90.min())
+        text += f" STIX is {stix:.0f} if watertight, and {less:.0f} if she floods at 90°."
     elif np.isfinite(stix):
         text += f" STIX is {stix:.0f}."
     text += f" ORC's stability index is {orc:.0f}." if np.isfinite(orc) else ""
+    if case.certificate and case.certificate.stability_index:
+        text += f" Her certificate's, measured without crew, is {case.certificate.stability_index:g}."
     each = " Each is the least of any loading condition." if dataset.sizes["condition"] > 1 else ""
     return [
         f"{text}{each} These are estimates after the rules, and award no category or certificate. All of them rest "

@@ -14,9 +14,9 @@ from hullgen.lateral_plane import lateral_plane
 from hullgen.openings import immersion_angles
 from hullgen.stability import GZCurve
 from hullgen.water import GRAVITY
-from hullgen.wind_heel import SMALL_VESSEL
+from hullgen.wind_heel import NEAR_SHORE, SMALL_VESSEL
 from hullgen.yacht import Yacht
-from meltemi.analyses.stability.conditions import NEAR_SHORE, Condition, in_degrees, loading_conditions
+from meltemi.analyses.stability.conditions import Condition, in_degrees, loading_conditions
 from meltemi.analyses.stability.under_sail import under_sail
 from meltemi.base.compute import Compute
 from meltemi.base.notes import Notes
@@ -39,7 +39,7 @@ class Status(IntEnum):
 
 
 def stability(case: Case, compute: Compute = Compute()) -> xr.Dataset:
-    """Return her free-trim righting arms from 0 to 180 degrees, with cross curves and the rules for yachts and ships."""
+    """Return her free-trim righting arms from 0 to 180 degrees, with cross curves, held against the rules."""
     notes = Notes()
     full = prepare(case, notes)
     yacht, table = build_yacht(full, notes), full.stability
@@ -91,8 +91,8 @@ def stability(case: Case, compute: Compute = Compute()) -> xr.Dataset:
         dataset[f"vanishing_angle_keel_to_{side}"] = np.degrees(canted.vanishing_angle)
     if yacht.keel and yacht.keel.swing:
         notes.warn(
-            "Her vanishing angle, STIX and ORC's index are for her keel canted to the worse side. The other criteria are "
-            "for her keel on the centreline."
+            "Her vanishing angle, STIX and ORC's index are for her keel canted to the worse side. The other criteria "
+            "are for her keel on the centreline."
         )
     if yacht.keel and yacht.keel.lifts:
         notes.warn("Her centreboard is down. With it up G lies higher: add that as a loading condition.")

@@ -12,10 +12,12 @@ from matplotlib.figure import Figure
 from matplotlib.tri import Triangulation
 
 from meltemi.base.style import AMBER, BLUE, GREY, INK, RED, evenly, graded_colours, new_figure
+from meltemi.output.labels import heading
 
 _MOST_LINES = 7
 _MOST_KEYS = 4  # drawn side by side
 _LEVELS = 12
+_LEAST_SPAN = 0.02  # of a measure, on its axis: so that a trifle does not look like a trend
 _ACROSS = 6  # body plans on a sheet
 _LEAST_SCATTERED = 8  # designs, for contours through a sample
 _DENSE = 500  # points, above which they are drawn as a bitmap
@@ -33,11 +35,12 @@ _RESPONSES = (
 
 
 def label(variable: xr.DataArray, width: int = 44) -> str:
-    units = variable.attrs["units"]
-    return fill(variable.long_name + ("" if units == "1" else f" ({units})"), width)
+    return fill(heading(variable.long_name, variable.units), width)
 
 
-def curves(dataset: xr.Dataset, keys: Sequence[str], measures: Sequence[str], best: xr.Dataset) -> Figure:
+def curves(
+    dataset: xr.Dataset, keys: Sequence[str], measures: Sequence[str], best: xr.Dataset, *, star: bool
+) -> Figure:
     """Draw each measure against each key: on a grid, through the best design, with a line for values of another."""
     keys = keys[:_MOST_KEYS]
     columns = len(keys) if len(keys) > 1 else min(len(measures), 2)
@@ -61,8 +64,18 @@ def curves(dataset: xr.Dataset, keys: Sequence[str], measures: Sequence[str], be
                     axes.plot(x, y, linestyle="", markersize=4, rasterized=x.size > _DENSE, **style)
             axes.locator_params(axis="x", nbins=6)
             axes.plot(
-                best[key], best[measure], "*", color=AMBER, markeredgecolor=INK, markersize=11, zorder=4
+                best[key],
+                best[measure],
+                "*",
+                color=AMBER,
+                markeredgecolor=INK,
+                markersize=11,
+                zorder=4,
+                visible=star,
             )
+            low, high = axes.get_ylim()
+            if (lacking := _LEAST_SPAN * abs(low + high) / 2.0 - (high - low)) > 0.0:
+                axes.set_ylim(low - lacking / 2.0, high + lacking / 2.0)
             axes.set(xlabel=label(dataset[key]), ylabel=label(dataset[measure], 32) if key == keys[0] else "")
     for unused in panels:
         unused.set_visible(False)
@@ -101,7 +114,9 @@ def _lines(
         )
 
 
-def contours(dataset: xr.Dataset, keys: Sequence[str], measures: Sequence[str], best: xr.Dataset) -> Figure:
+def contours(
+    dataset: xr.Dataset, keys: Sequence[str], measures: Sequence[str], best: xr.Dataset, *, star: bool
+) -> Figure:
     """Draw each measure over the first two keys. On a grid, the other keys have the best design's values."""
     columns = min(len(measures), 2)
     rows = -(-len(measures) // columns)
@@ -138,6 +153,7 @@ def contours(dataset: xr.Dataset, keys: Sequence[str], measures: Sequence[str], 
             clip_on=False,
             in_layout=False,
             zorder=4,
+            visible=star,
         )
         axes.set(xlabel=label(dataset[keys[0]]), ylabel=label(dataset[keys[1]]))
         axes.set_title(label(dataset[measure], 40), fontsize=9, pad=9)

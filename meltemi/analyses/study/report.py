@@ -2,7 +2,6 @@
 
 import io
 import json
-from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
@@ -12,7 +11,9 @@ from matplotlib.figure import Figure
 
 from meltemi.analyses.study import plots
 from meltemi.analyses.study.design import DesignJob
+from meltemi.analyses.study.designs import Designs
 from meltemi.analyses.study.sampling import coordinate_name
+from meltemi.analyses.study.verdict import basis, is_a_draw, leaders, measure_label, study_verdict
 from meltemi.base.notes import Notes, without_figures
 from meltemi.base.style import new_figure
 from meltemi.case.measure import MeasureTable
@@ -20,8 +21,10 @@ from meltemi.case.root import Case
 from meltemi.case.study import FIGURES
 from meltemi.designs.record import Status
 from meltemi.formats.spreadsheet import write_csv
+from meltemi.model.particulars import particulars
 from meltemi.output.figures import quantity
-from meltemi.output.page import Block, Picture, Report, Section, Table, Verdict
+from meltemi.output.labels import heading, in_words
+from meltemi.output.page import Block, Picture, Report, Section, Table, number
 
 _RANKED, _PRINTED = 15, 8  # rows in the page and in the terminal
 _CHARTED, _COMPARED = 6, 8  # measures, and designs
@@ -33,19 +36,26 @@ def report(dataset: xr.Dataset, case: Case) -> Report:
     assert case.study is not None
     title, keys = f"{case.name}: study", [coordinate_name(key) for key in case.study.vary]
     stated = [MeasureTable.model_validate(each) for each in json.loads(dataset.attrs["measures"])]
-    measures = [name for each in stated if (name := f"measure_{each.title}") in dataset]
-    flat = _Designs(dataset, keys)
+    found = [each for each in stated if f"measure_{each.title}" in dataset]
+    measures, objective = (
+        [f"measure_{each.title}" for each in found],
+        next((each for each in stated if each.goal), None),
+    )
+    flat = Designs(dataset, keys)
     order = np.lexsort((flat["design"], flat["status"], np.nan_to_num(flat["rank"], nan=np.inf)))
     solved = order[flat["status"][order] == Status.SOLVED]
-    verdict = _verdict(flat, stated, order[0])
-    blocks: list[Block] = [verdict]
-    sections, files = [Section("Ranking", blocks)], {"study.csv": _spreadsheet(flat, measures)}
+    verdict, level = study_verdict(flat, objective), leaders(flat, objective)
+    blocks: list[Block] = [verdict, basis(flat, objective)]
+    sections, files = [Section("The answer", blocks)], {"study.csv": _spreadsheet(flat, measures)}
 
     picture = new_figure(9.0, 1.5)
     if solved.size:
-        blocks.append(_ranking(flat, measures, solved[:_RANKED]))
+        blocks.append(_ranking(flat, found, solved[:_RANKED], level))
         charts = _charts(
-            flat, [name for name in measures if np.isfinite(flat[name]).any()][:_CHARTED], solved
+            flat,
+            [name for name in measures if np.isfinite(flat[name]).any()][:_CHARTED],
+            solved,
+            star=bool(level.size) and not is_a_draw(flat, objective),
         )
         picture = charts[0].figure if charts else picture
         sections += [Section("Charts", charts), Section("Body plans", _body_plans(flat, solved, files))]
@@ -65,103 +75,52 @@ def report(dataset: xr.Dataset, case: Case) -> Report:
         f" {reused} of {order.size} designs were reused from an earlier run." if reused else ""
     )
     summary = (
-        _ranking(flat, measures[:3], solved[:_PRINTED], caption) if solved.size else _fallen(flat, caption)
+        _ranking(flat, found[:3], solved[:_PRINTED], level, caption)
+        if solved.size
+        else _fallen(flat, caption)
     )
-    return Report(title, sections, picture, summary, files)
-
-
-class _Designs:
-    """The designs by number, whether or not they lie on a grid."""
-
-    def __init__(self, dataset: xr.Dataset, keys: Sequence[str]) -> None:
-        self.dataset, self.keys = dataset, list(keys)
-        self._columns: dict[str, np.ndarray] = {}
-
-    def __getitem__(self, name: str) -> np.ndarray:
-        if name not in self._columns:
-            status = self.dataset.status
-            self._columns[name] = self.dataset[name].variable.set_dims(dict(status.sizes)).values.ravel()
-        return self._columns[name]
-
-    def take(self, numbers: np.ndarray) -> xr.Dataset:
-        """Return some designs along one dimension, `design`."""
-        status = self.dataset.status
-        places = zip(status.dims, np.unravel_index(numbers, status.shape), strict=True)
-        return self.dataset.drop_vars("design").isel(
-            {dim: xr.Variable("design", place) for dim, place in places}
-        )
-
-    def values(self, number: int, separator: str = ", ", *, short: bool = False) -> str:
-        names = (str(self.dataset[key].long_name) for key in self.keys)
-        pairs = zip(names, self.keys, strict=True)
-        return separator.join(
-            f"{name.rpartition('.')[2] if short else name} = {self[key][number]:.4g}" for name, key in pairs
-        )
-
-
-def _verdict(flat: _Designs, measures: Sequence[MeasureTable], first: int) -> Verdict:
-    counts, count = Counter(flat["status"].tolist()), flat["status"].size
-    failed = count - counts[Status.SOLVED] - counts[Status.OUTSIDE_LIMITS]
-    tally = {
-        "solved": counts[Status.SOLVED],
-        "of those outside a constraint": counts[Status.SOLVED] - int(flat["accepted"].sum()),
-        "dropped by the limits": counts[Status.OUTSIDE_LIMITS],
-        "failed": failed,
-    }
-    tallied = ", ".join(f"{number} {what}" for what, number in tally.items() if number)
-    text = f"{count} design{'s' * (count > 1)}: {tallied}."
-    objective = next((each for each in measures if each.goal), None)
-    if objective is None:
-        return Verdict(f"{text} No measure has a goal, so they are not ranked.", None)
-    if flat["rank"][first] != 1:
-        return Verdict(
-            f"{text} None can be ranked: none both meets the constraints and has a value of {objective.of}.",
-            False,
-        )
-    edges = [
-        flat.dataset[key].long_name
-        for key in flat.keys
-        if np.unique(flat[key]).size > 2 and flat[key][first] in (flat[key].min(), flat[key].max())
-    ]
-    best = quantity(flat.take(np.array([first]))[f"measure_{objective.title}"][0])
-    text += f" No. {first}, with {flat.values(first)}, has the {objective.goal} {objective.title}: {best}."
-    return Verdict(
-        text + (f" It lies at the end of the range of {' and '.join(edges)}." if edges else ""),
-        None if failed else True,
+    return Report(
+        title, sections, picture, summary, files, particulars(case, sailing="polar" in case.study.analyses)
     )
 
 
-def _ranking(flat: _Designs, measures: Sequence[str], numbers: np.ndarray, caption: str = "") -> Table:
-    designs = flat.take(numbers)
-    header = ["Rank", "No.", *(designs[key].long_name for key in flat.keys)]
+def _ranking(
+    flat: Designs, measures: Sequence[MeasureTable], numbers: np.ndarray, level: np.ndarray, caption: str = ""
+) -> Table:
+    """List designs in order. Those that are `level` share the first place."""
+    designs, names = flat.take(numbers), [f"measure_{each.title}" for each in measures]
+    header = ["Rank", "Design", *(heading(designs[key].long_name, designs[key].units) for key in flat.keys)]
     header += [
-        name.removeprefix("measure_") + ("" if designs[name].units == "1" else f" ({designs[name].units})")
-        for name in measures
+        heading(measure_label(flat, each), designs[name].units)
+        for each, name in zip(measures, names, strict=True)
     ]
     rows = [
         [
-            f"{rank:.0f}" if np.isfinite(rank := flat["rank"][number]) else "–",
-            str(number),
-            *(f"{flat[key][number]:.5g}" for key in flat.keys),
-            *(quantity(designs[name][row], unit=False) for name in measures),
+            "1=" if level.size > 1 and design in level else number(flat["rank"][design], 0),
+            str(design),
+            *(f"{flat[key][design]:.5g}" for key in flat.keys),
+            *(quantity(designs[name][row], unit=False) for name in names),
         ]
-        for row, number in enumerate(numbers)
+        for row, design in enumerate(numbers)
     ]
-    return Table(header, rows, caption or f"The first {numbers.size}; study.csv has them all.", 0)
+    shown = f"The first {numbers.size}; study.csv has them all." if numbers.size < flat["rank"].size else ""
+    return Table(header, rows, caption or shown, 0)
 
 
-def _charts(flat: _Designs, measures: Sequence[str], solved: np.ndarray) -> list[Picture]:
+def _charts(flat: Designs, measures: Sequence[str], solved: np.ndarray, *, star: bool) -> list[Picture]:
     dataset, best = flat.dataset, flat.take(solved[:1]).isel(design=0)
     keys = [key for key in flat.keys if np.ptp(flat[key]) > 0.0] or flat.keys[:1]
     on_grid, charts = keys[0] in dataset.dims, []
-    rest = " The other keys have its values." if on_grid and len(keys) > 2 else ""
+    first = "The star ranks first." if star else "No design stands out."
+    if on_grid and len(keys) > 2:
+        first += f" What is not shown is as in design {solved[0]}."
     if measures and len(keys) > 1:
-        caption = f"The star ranks first.{rest} Crosses were dropped, failed or break a constraint."
-        charts.append(Picture(plots.contours(dataset, keys, measures, best), caption))
+        caption = f"{first} Crosses were dropped, failed or break a constraint."
+        charts.append(Picture(plots.contours(dataset, keys, measures, best, star=star), caption))
     if measures:
-        charts.append(Picture(plots.curves(dataset, keys, measures, best), f"The star ranks first.{rest}"))
+        charts.append(Picture(plots.curves(dataset, keys, measures, best, star=star), first))
     extremes = _extremes(flat, solved, keys)
-    names = [f"No. {number}: {flat.values(number, short=True)}" for number in extremes]
+    names = [f"Design {each}: {flat.values(each)}" for each in extremes]
     if figure := plots.responses(flat.take(extremes), names):
         charts.append(
             Picture(figure, "The first of the ranking, and the designs nearest the corners of the study.")
@@ -169,7 +128,7 @@ def _charts(flat: _Designs, measures: Sequence[str], solved: np.ndarray) -> list
     return charts
 
 
-def _extremes(flat: _Designs, solved: np.ndarray, keys: Sequence[str]) -> np.ndarray:
+def _extremes(flat: Designs, solved: np.ndarray, keys: Sequence[str]) -> np.ndarray:
     """Return the best design, those nearest the corners of the first two keys, and the one nearest the middle."""
     unit = np.array(
         [(flat[key][solved] - flat[key].min()) / (np.ptp(flat[key]) or 1.0) for key in keys[:2]]
@@ -179,11 +138,11 @@ def _extremes(flat: _Designs, solved: np.ndarray, keys: Sequence[str]) -> np.nda
     return np.array(list(dict.fromkeys([solved[0], *nearest]))[:_COMPARED])
 
 
-def _body_plans(flat: _Designs, solved: np.ndarray, files: dict[str, bytes]) -> list[Block]:
+def _body_plans(flat: Designs, solved: np.ndarray, files: dict[str, bytes]) -> list[Block]:
     def sheet(numbers: np.ndarray) -> Figure:
         line = "\n"
         return plots.body_plans(
-            flat.take(numbers), [f"No. {each}{line}{flat.values(each, line, short=True)}" for each in numbers]
+            flat.take(numbers), [f"Design {each}{line}{flat.values(each, line)}" for each in numbers]
         )
 
     caption = "To one scale, with the afterbody on the left."
@@ -200,16 +159,16 @@ def _body_plans(flat: _Designs, solved: np.ndarray, files: dict[str, bytes]) -> 
     ]
 
 
-def _fallen(flat: _Designs, caption: str = "") -> Table:
+def _fallen(flat: Designs, caption: str = "") -> Table:
     """List the reasons, taking those that differ only in their figures as one."""
     groups: dict[str, list[int]] = {}
-    for number in np.flatnonzero(flat["status"]).tolist():
-        groups.setdefault(without_figures(flat["reason"][number]), []).append(number)
+    for design in np.flatnonzero(flat["status"]).tolist():
+        groups.setdefault(without_figures(flat["reason"][design]), []).append(design)
     rows = [
         [
             Status(flat["status"][first]).name.lower().replace("_", " "),
-            f"No. {first}: {flat.values(first)}",
-            flat["reason"][first],
+            f"Design {first}: {flat.values(first)}",
+            in_words(flat["reason"][first]),
             str(1 + len(rest)),
         ]
         for first, *rest in sorted(groups.values(), key=len, reverse=True)[:_MOST_REASONS]
@@ -222,7 +181,7 @@ def _fallen(flat: _Designs, caption: str = "") -> Table:
     )
 
 
-def _spreadsheet(flat: _Designs, measures: Sequence[str]) -> bytes:
+def _spreadsheet(flat: Designs, measures: Sequence[str]) -> bytes:
     names = [
         "rank",
         *flat.keys,

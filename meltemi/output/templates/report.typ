@@ -23,7 +23,9 @@
 
 #let strip(pairs) = if pairs.len() > 0 {
   block(spacing: 0pt, table(
-    columns: pairs.map(pair => calc.clamp(calc.max(..pair.map(str.len)) + 3, 9, 30) * 1fr),
+    columns: pairs.map(pair => if pair.first() in ("Date", "Version") { auto } else {
+      calc.clamp(calc.max(..pair.map(str.len)) + 3, 9, 30) * 1fr
+    }),
     stroke: 0.5pt + muted, inset: 5pt,
     ..pairs.map(((name, value)) => [#text(size: 6.5pt, fill: muted, name) \ #text(size: 8.3pt, value)]),
   ))
@@ -64,11 +66,24 @@
   figures(it)
 }
 
+// The first picture shrinks a little, rather than leave half of the first page blank.
+#let fitted(it) = {
+  [#block(spacing: 0pt)<words>]
+  context {
+    let room = (277mm - locate(<words>).position().y).pt() - 32 - 10 * calc.ceil(it.caption.len() / 120)
+    let width = calc.min(it.width, room / it.aspect)
+    shown(if width >= 0.72 * it.width { (..it, width: width) } else { it })
+  }
+}
+
 #block(below: 12pt, text(size: 16pt, weight: "bold", report.title))
 #strip(report.fields)
 #strip(report.particulars)
 #if report.remarks != "" { block(above: 8pt, text(fill: muted, report.remarks)) }
-#for section in report.sections {
+#for (place, section) in report.sections.enumerate() {
   heading(section.title)
-  for each in section.blocks { shown(each) }
+  let opening = if place == 0 { section.blocks.position(each => each.kind == "picture") }
+  for (at, each) in section.blocks.enumerate() {
+    if at == opening and at > 0 { fitted(each) } else { shown(each) }
+  }
 }

@@ -217,7 +217,7 @@ def test_a_gulet_with_no_redesign_table_gets_three_keels_that_cut_her_leeway(gul
     assert list(result.candidate_name.values) == ["Present", "Deeper long keel", "Added fin", "Centreboard"]
     assert (result.beat_leeway[1:] < result.beat_leeway[0]).all()
     assert np.abs(result.trim).max() < 0.01
-    assert "leave out her other loading conditions" in result.attrs["warnings"]
+    assert (result.worst_vanishing_angle < result.vanishing_angle - 3.0).all()  # with her tanks low
     assert abs(result.draft[3] - result.draft[0]) < 0.01
     assert result.sailing_draft[3] > result.draft[0] + 1.5
     for index, name in ((1, "keel-deeper-long-keel.toml"), (3, "keel-centreboard.toml")):
