@@ -26,7 +26,8 @@ def sureness(dataset: xr.Dataset) -> list[str]:
         rest = (
             "The band holds four in five of the speeds at which ORC rates yachts like her, in a rating's sea."
         )
-    rest += " The band measures agreement with ORC's predictions, and not with any boat on the water: crews sail below both."
+    rest += " The band measures agreement with ORC's predictions, and not with any boat on the water:"
+    rest += " crews sail below both."
     if guessed:
         rest += f" Giving what was guessed would narrow it: {', '.join(_GUESSED.get(each, each) for each in guessed)}."
     return [first, rest]

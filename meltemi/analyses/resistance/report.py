@@ -34,8 +34,8 @@ def report(dataset: xr.Dataset, case: Case) -> Report:
         f"{float(dataset.lwl):.2f} m, a volume of {float(dataset.canoe_volume):.4g} m³ "
         f"and a wetted area of {float(dataset.canoe_wetted_area):.4g} m². "
         "The curves are for calm water, upright and without leeway. They include her keel and rudder as far as "
-        "these were given, and no propeller or air drag. Effective power is resistance times speed, before the losses of a "
-        "propeller."
+        "these were given, and no propeller or air drag. "
+        "Effective power is resistance times speed, before the losses of a propeller."
     )
     forces = _side_by_side(listed, listed.resistance.values / size, f"Resistance in {unit}")
     powers = _side_by_side(listed, listed.effective_power.values, "Effective power in kW")

@@ -74,7 +74,8 @@ def study_verdict(flat: Designs, objective: MeasureTable | None) -> Verdict:
         within = f"within {with_unit(_rounded_up(spread), unit)} of each other" if spread else "the same"
         return Verdict(
             f"{capital(listed_with_and(varied))} make{'s' * (len(varied) == 1)} no real difference here: the {close.size} "
-            f"designs{' that pass' if lost else ''} are {within} in {what}, at about {best}.{tally}",
+            f"designs{' that pass' if lost else ''} are {within} in {what}, "
+            f"at about {best}.{tally}",
             None,
         )
     most = "greatest" if objective.goal == "most" else "least"
