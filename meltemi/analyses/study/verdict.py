@@ -62,7 +62,7 @@ def study_verdict(flat: Designs, objective: MeasureTable | None) -> Verdict:
     close = leaders(flat, objective)
     if not close.size:
         return Verdict(
-            f"None can be ranked: no design meets the constraints and has a value to rank by.{tally}",
+            f"None can be ranked: none meets the constraints and has a value to rank by.{tally}",
             False,
         )
 
@@ -73,8 +73,8 @@ def study_verdict(flat: Designs, objective: MeasureTable | None) -> Verdict:
         varied = [flat.label(key) for key in flat.keys if np.ptp(flat[key][ranked]) > 0.0] or ["the change"]
         within = f"within {with_unit(_rounded_up(spread), unit)} of each other" if spread else "the same"
         return Verdict(
-            f"{capital(listed_with_and(varied))} make{'s' * (len(varied) == 1)} no real difference here: the {close.size} "
-            f"designs{' that pass' if lost else ''} are {within} in {what}, "
+            f"{capital(listed_with_and(varied))} make{'s' * (len(varied) == 1)} no real difference here: "
+            f"the {close.size} designs{' that pass' if lost else ''} are {within} in {what}, "
             f"at about {best}.{tally}",
             None,
         )
