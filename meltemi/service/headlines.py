@@ -7,6 +7,7 @@ import xarray as xr
 
 from meltemi.analyses.keel.verdict import keel_names, standing, winner
 from meltemi.analyses.polar.plots import water_of
+from meltemi.analyses.seastate.plots import sea_figures
 from meltemi.output.figures import quantity
 
 _BREEZE, _REACH = 12.0, 90.0  # kn and degrees: the point of a polar that is quoted
@@ -14,9 +15,23 @@ _CRUISING_FROUDE = 0.3  # our assumption
 
 
 def headline(analysis: str, dataset: xr.Dataset) -> dict[str, str]:
-    """Return a result's `figure`, and its `water` if it is a polar."""
-    water = water_of(dataset) if analysis == "polar" else ""
+    """Return a result's `figure`, and the `water` that it is for, if that matters."""
+    water = water_of(dataset) if analysis == "polar" else _seas(dataset) if analysis == "seastate" else ""
     return {"figure": _FIGURES[analysis](dataset) if analysis in _FIGURES else "", "water": water}
+
+
+def _seas(dataset: xr.Dataset) -> str:
+    seas = (dataset.isel(sea=index) for index in range(dataset.sizes.get("sea", 0)))
+    return "; ".join(f"{sea.sea_name.item()} ({sea_figures(sea)})" for sea in seas)
+
+
+def _sailed(dataset: xr.Dataset) -> str:
+    low, high = 100.0 * float(dataset.factor.min()), 100.0 * float(dataset.factor.max())
+    return f"{_spread(low, high, 0)} % of her predicted speed, from {int(dataset.day_minutes.sum())} minutes"
+
+
+def _spread(low: float, high: float, decimals: int) -> str:
+    return " to ".join(dict.fromkeys(f"{each:.{decimals}f}" for each in (low, high)))
 
 
 def _hull(dataset: xr.Dataset) -> str:
@@ -33,7 +48,7 @@ def _resistance(dataset: xr.Dataset) -> str:
     powers = point.effective_power.values[np.isfinite(point.effective_power.values)]
     if not powers.size:
         return ""
-    spread = " to ".join(dict.fromkeys(f"{each:.1f}" for each in (powers.min(), powers.max())))
+    spread = _spread(powers.min(), powers.max(), 1)
     return f"Effective power {spread} kW at {float(point.speed):.1f} kn"
 
 
@@ -57,7 +72,7 @@ def _seastate(dataset: xr.Dataset) -> str:
     if "vomiting" not in dataset or dataset.vomiting.isnull().all():
         return ""
     least, most = float(dataset.vomiting.min()), float(dataset.vomiting.max())
-    return f"Seasick: {least:.0f} to {most:.0f} %, by place and course"
+    return f"Seasick: {_spread(least, most, 0)} %, by place and course"
 
 
 def _keel(dataset: xr.Dataset) -> str:
@@ -84,7 +99,7 @@ _FIGURES: dict[str, Callable[[xr.Dataset], str]] = {
     "stability": _stability,
     "resistance": _resistance,
     "polar": _polar,
-    "sailed": _polar,
+    "sailed": _sailed,
     "rao": _rao,
     "seastate": _seastate,
     "keel": _keel,

@@ -4,12 +4,13 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+from matplotlib.colors import to_rgb
 
 from hullgen.yacht import Yacht
 from meltemi.analyses import workflow
 from meltemi.analyses.hull.lines_plan import lines_plan
 from meltemi.analyses.hull.report import title_block
-from meltemi.analyses.hull.yacht_views import painted_faces
+from meltemi.analyses.hull.yacht_views import PART_COLOURS, painted_faces
 from meltemi.analyses.keel.present import present_yacht
 from meltemi.analyses.keel.variations import overall_sliders
 from meltemi.analyses.keel.workflow import keel_case, keel_sliders, try_keel
@@ -43,7 +44,14 @@ def _hull(case: Case) -> dict[str, Any]:
     paints, paint = np.unique(colours[has_area], axis=0, return_inverse=True)
     whole = np.rint(corners[has_area] * _STEPS / yacht.hull.loa).astype(int)
     return plain_dataset(dataset) | {
-        "mesh": {"corners": whole.ravel(), "paint": paint.ravel(), "paints": paints}
+        "mesh": {"corners": whole.ravel(), "paint": paint.ravel(), "paints": paints},
+        "parts": [
+            {"label": name.capitalize(), "colour": colour}
+            for name, colour in PART_COLOURS.items()
+            if (paints == to_rgb(colour)).all(axis=1).any()
+            and (name != "long keel" or not yacht.keel)
+            and (name != "keel" or yacht.keel)
+        ],
     }
 
 

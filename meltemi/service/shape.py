@@ -74,7 +74,12 @@ def _parts(boat: Parted) -> list[dict[str, Any]]:
 
 
 def _outline(part: Part) -> FloatArray:
-    """Return rows x and z, up its after edge and down its forward one."""
+    """Return rows x and z: round a long part station by station, and round a deep one level by level."""
+    if part.kind in ("long keel", "skeg"):
+        there = part.thickness.any(axis=1)
+        solid, x = part.thickness[there] > 0.0, part.x[there]
+        low, high = part.z[solid.argmax(axis=1)], part.z[-1 - solid[:, ::-1].argmax(axis=1)]
+        return np.array([np.r_[x, x[::-1]], np.r_[low, high[::-1]]])
     edges = np.r_[part.x[0], (part.x[1:] + part.x[:-1]) / 2.0, part.x[-1]]
     there = part.thickness.any(axis=0)
     solid, z = part.thickness[:, there] > 0.0, part.z[there]

@@ -9,7 +9,7 @@ from pydantic import ValidationError
 
 from meltemi.base import limits
 from meltemi.base.errors import InputError
-from meltemi.base.source import Source
+from meltemi.base.source import LongFileName, Source
 from meltemi.base.version import __version__
 from meltemi.case.document import set_key
 from meltemi.case.load import read_case
@@ -25,8 +25,13 @@ def open_case(
     given: dict[str, Any] | str,
     files: Mapping[str, str],
     changes: Mapping[str, Any] | None = None,
+    *,
+    unread: bool = False,
 ) -> tuple[Case, CheckedCase]:
-    """Check a case given as tables or as TOML, and note which upload stands behind each of its file names."""
+    """Check a case given as tables or as TOML, and note which upload stands behind each of its file names.
+
+    With `unread` her logs are left empty, for a check that is made at every edit.
+    """
     try:
         size = len(json.dumps([given, changes], ensure_ascii=False).encode())
     except (UnicodeError, RecursionError):
@@ -37,7 +42,8 @@ def open_case(
     def fetch(name: str) -> Source:
         used[name] = files.get(name) or _upload_named(store, name)
         try:
-            return Source(name, store.uploads.path(used[name]).read_bytes())
+            path = store.uploads.path(used[name])
+            return Source(name, b"" if unread and isinstance(name, LongFileName) else path.read_bytes())
         except Refusal as missing:
             raise InputError(missing.message) from None
 

@@ -51,6 +51,8 @@ def sliders(present: Present) -> dict[str, Slider]:
             "bulb_length": (length, 0.5 * length, 1.5 * length),
             "x": (fin.root_x, fin.root_x - 0.05 * lwl, fin.root_x + 0.05 * lwl),
         }
+        if keel.lifts:
+            del ranges["bulb_diameter"], ranges["bulb_length"]
         for name in sorted(KEYS_OF_TYPES.keys() - {"boards", "splay"}):
             if value := getattr(table, name):
                 ranges[name] = (value, 0.6 * value, min(1.4 * value, 60.0))

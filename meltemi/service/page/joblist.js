@@ -30,7 +30,7 @@ export function jobList(signal, { find, show, panel, named = false }) {
     const draw = () => {
       const { seas, water, figure } = summaries.get(key);
       const sea = ({ name = "Her sea", ...rest }) => (seaSize(rest) ? `${name} (${seaSize(rest)})` : name);
-      const where = seas.map(sea).join("; ") || sentence(water ?? "");
+      const where = sentence(water ?? "") || seas.map(sea).join("; ");
       fill(place, figure && html("strong", {}, figure), where && html("small", {}, where));
     };
     if (summaries.has(key)) return draw();

@@ -1,7 +1,7 @@
 // The server writes for a case file. This puts its messages and descriptions into the words of the forms.
 
 import { ANALYSES } from "./figures.js";
-import { isKey, label } from "./forms/schema.js";
+import { isKey, titleOf } from "./forms/schema.js";
 
 const MENTION = /(\[\[?[a-z0-9_.]+\]\]?|\b[a-z]+(?:\.\w+)+)/; // [keel], [[rig.sail]] or mass.vcg
 const REWRITES = [
@@ -22,7 +22,7 @@ const REWRITES = [
 export const keyLabel = (key) =>
   key
     .split(".")
-    .map((part) => (/^\d+$/.test(part) ? `no. ${Number(part) + 1}` : label(part)))
+    .map((part, index, path) => (/^\d+$/.test(part) ? `no. ${Number(part) + 1}` : titleOf(path.slice(0, index + 1))))
     .join(" › ");
 
 /** Return a text in pieces, with whatever `shown` makes of each key that it names. */

@@ -75,7 +75,9 @@ async def preview(kind: Kind, request: PreviewRequest, service: Running) -> Resp
 @router.post("/page/check")
 def check(request: CaseRequest, service: Running) -> Response:
     try:
-        return JSONResponse(open_case(service.store, request.case, request.files)[1].model_dump())
+        return JSONResponse(
+            open_case(service.store, request.case, request.files, unread=True)[1].model_dump()
+        )
     except Exception as error:
         return _as_answer(error)
 

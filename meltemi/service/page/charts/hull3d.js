@@ -1,7 +1,8 @@
 // The hull in three dimensions, turned by dragging or with the arrow keys. It is painted face by face from the
 // back on a plain canvas, which every browser and tablet has.
 
-import { button, html } from "../dom.js";
+import { button, fill, html } from "../dom.js";
+import { legend } from "./scales.js";
 
 const VIEWS = { Quarter: [-52, -9], Profile: [-90, 0], Bow: [0, 0], Stern: [180, 0], Below: [-90, -90] }; // degrees
 const KEY_STEP = 7.5; // degrees
@@ -50,9 +51,11 @@ export function hullViewer(signal, memory) {
   signal.addEventListener("abort", () => resizing.disconnect());
 
   const presets = Object.entries(VIEWS).map(([name, angles]) => button(name, () => turnTo(...angles)));
+  const key = html("div", { class: "key" });
   return {
-    node: html("div", { class: "viewer" }, canvas, html("div", { class: "presets" }, presets)),
-    show(mesh) {
+    node: html("div", { class: "viewer" }, canvas, key, html("div", { class: "presets" }, presets)),
+    show(mesh, parts) {
+      fill(key, legend(parts));
       model = prepare(mesh);
       turnTo();
     },

@@ -16,7 +16,12 @@ export function profileChart(before, after, waterline, { keyed = true } = {}) {
   const place = (x, z) => (x == null || z == null ? null : [PAD + (x - aft) * scale, PAD + (top - z) * scale]);
   const points = ({ x, z }) => x.map((each, index) => place(each, z[index]));
   const [height, water] = [(top - bottom) * scale + 2 * PAD, place(aft, waterline)[1]];
-  const hull = points(before).slice(0, [...before.x, null].indexOf(null));
+  const lines = ({ x, z }) => ({
+    x: x.slice(0, [...x, null].indexOf(null)),
+    z: z.slice(0, [...x, null].indexOf(null)),
+  });
+  const isCutDown = after.x[0] != null && extent(lines(after).z)[0] > extent(lines(before).z)[0];
+  const hull = points(lines(isCutDown ? after : before)); // the shallower, so that a long keel's change shows
   const chart = svg(
     "svg",
     {

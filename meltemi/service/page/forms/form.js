@@ -5,8 +5,8 @@ import { button, fill, folds, html, oneAtATime, refold } from "../dom.js";
 import { sentence } from "../figures.js";
 import { prose } from "../wording.js";
 import { field, problemPlace } from "./fields.js";
-import { firstKeys, idleKeys, itemOf, kindOf, label, resolve } from "./schema.js";
-import { parse, print } from "./typed.js";
+import { firstKeys, idleKeys, itemOf, kindOf, resolve, titleOf } from "./schema.js";
+import { print } from "./typed.js";
 
 /** A form for some top-level tables and keys. Unless `folded`, the first table starts open. `first` gives
  * some tables other keys to begin with, and opens them all. */
@@ -31,14 +31,14 @@ export function caseForm(design, names, { signal, folded = false, first } = {}) 
   const typedFields = () =>
     [...node.querySelectorAll(".pad input")].map((input) => [input, pathOf(input.closest("[data-key]"))]);
 
-  /** Follow a number or a choice that was set by something else than its field, such as a drawing. */
+  /** Follow a key that was set by something else than its field, such as a drawing. */
   function follow({ detail: key }) {
     const holder = [...node.querySelectorAll(".field")].find((each) => each.dataset.key === key);
-    const control = holder?.querySelector(".pad input, select");
+    const control = holder?.querySelector("[data-usual]");
     if (!control || control === document.activeElement) return;
     const value = design.value(pathOf(holder));
     if (control.matches("select")) control.value = JSON.stringify(value) ?? "";
-    else if (parse("number", control.value) !== value) control.value = print(value);
+    else control.value = print(value);
   }
 
   /** Under each number that was typed with a unit or a comma, show what it was read as. */
@@ -122,7 +122,7 @@ function entry(design, path, raw, redraw, first) {
   return html(
     "details",
     { class: "table", "data-key": path.join(".") },
-    html("summary", {}, label(path.at(-1))),
+    html("summary", {}, titleOf(path)),
     node.description && html("p", { class: "help" }, prose(node.description)),
     problemPlace(),
     body,
@@ -191,7 +191,7 @@ function entries(design, path, node) {
       add.previousSibling.open = true;
       add.previousSibling.querySelector("input, select").focus();
     },
-    { "aria-label": `Add to ${label(path.at(-1)).toLowerCase()}` },
+    { "aria-label": `Add to ${titleOf(path).toLowerCase()}` },
   );
   const draw = () => fill(holder, list().map(one), add);
   return draw();

@@ -57,14 +57,19 @@ const TITLES = {
   waves: "Regular waves",
   opening: "Openings",
   sailed: "Logs",
-  scatter: "Climate",
+  "seastate.scatter": "Climate",
   report: "Title block",
-  candidate: "Candidates",
-  condition: "Loading conditions",
+  "redesign.candidate": "Candidates",
+  "stability.condition": "Loading conditions",
 };
 
+/** Return the title of the table or key at a path. */
+export function titleOf(path) {
+  const name = path.join(".");
+  return Object.hasOwn(TITLES, name) ? TITLES[name] : label(path.at(-1));
+}
+
 export function label(name) {
-  if (Object.hasOwn(TITLES, name)) return TITLES[name];
   const spell = (word) => (/^(cp|cwp|hs|tp|tz)$/i.test(word) ? words(word) : word.toUpperCase());
   if (/^[a-z]$/.test(name)) return name;
   return words(name).replace(CAPITALS, spell);

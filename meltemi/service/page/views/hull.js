@@ -59,7 +59,7 @@ export function hullView(context) {
     const { variables } = result;
     const x = { values: variables.station.values, label: "x", unit: "m" };
     const areas = { values: variables.section_area.values, colour: BLUE };
-    viewer.show(result.mesh);
+    viewer.show(result.mesh, result.parts);
     fill(headlines, warningList(result.warnings), tiles(variables, HEADLINES));
     fill(
       figures,

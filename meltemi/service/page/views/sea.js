@@ -57,7 +57,9 @@ export function seaView({ design, signal, attempt, memory, refresh, reveal }) {
   /** The sea that is being edited is the one that is meant. */
   function edited({ detail }) {
     const [, index] = detail?.match(/^sea\.(\d+)\./) ?? [];
-    const before = memory.sea;
+    const [before, sea] = [memory.sea, design.case.sea?.[index]];
+    if (detail === `sea.${index}.file` && sea.file && !sea.name)
+      design.set(["sea", Number(index), "name"], sea.file.replace(/\.\w+$/, "").slice(0, 100));
     if (index) memory.sea = `own ${index}`;
     if (detail?.startsWith("seastate.scatter")) memory.sea = "climate";
     if (memory.sea !== before || /^sea\b/.test(detail)) panel.clear();

@@ -3,17 +3,15 @@
 import { html, newId } from "../../dom.js";
 import { number, quantity, unitText } from "../../figures.js";
 import { numberPad } from "../../forms/fields.js";
-import { label } from "../../forms/schema.js";
 import { parse, print } from "../../forms/typed.js";
 import { prose } from "../../wording.js";
 
 const STEPS = 100;
 const TYPING_PAUSE = 350; // ms
-const TITLES = { x: "Place along the hull", extension: "Deepened by" };
 
 /** `onMove` is given the new value, or undefined once it is left to follow the rest. */
-export function slider(name, { value, low, high, unit, description }, given, onMove) {
-  const [id, title] = [newId(), TITLES[name] ?? label(name)];
+export function slider(title, { value, low, high, unit, description }, given, onMove) {
+  const id = newId();
   const step = 10 ** Math.round(Math.log10((high - low) / STEPS));
   const decimals = Math.max(0, -Math.round(Math.log10(step)));
   const [min, max] = [Math.ceil(low / step - 1e-9), Math.floor(high / step + 1e-9)].map((steps) =>

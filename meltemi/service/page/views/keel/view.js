@@ -3,7 +3,7 @@
 import { fixed } from "../../api.js";
 import { button, card, fill, html, labelled, select } from "../../dom.js";
 import { number, words } from "../../figures.js";
-import { resolve } from "../../forms/schema.js";
+import { label, resolve } from "../../forms/schema.js";
 import { reportButtons } from "../../jobs.js";
 import { candidateTable } from "./candidates.js";
 import { effects } from "./effects.js";
@@ -12,7 +12,11 @@ import { slider } from "./slider.js";
 const DEPTHS = ["draft", "span", "extension"]; // one of them settles the others
 const OF_ANY_TYPE = ["draft", "ballast", "material"];
 const KEPT_IN_A_REFIT = ["name", "redesign", "study", "sailed"];
+const TITLES = { x: "Place along the hull", extension: "Deepened by", raised_draft: "Draft, board up" };
 const MOST_CANDIDATES = 20;
+
+const titleOf = (name, type) =>
+  name === "draft" && type === "centreboard" ? "Draft, board down" : (TITLES[name] ?? label(name));
 
 export function keelView(context) {
   const { design, memory, attempt } = context;
@@ -36,6 +40,8 @@ export function keelView(context) {
 
   function change(name, value) {
     if (DEPTHS.includes(name) && value !== undefined) for (const other of DEPTHS) delete changes[other];
+    // A centreboard's draft is with the board down, which is no other keel's.
+    if (name === "type" && [value ?? ownType, changes.type ?? ownType].includes("centreboard")) delete changes.draft;
     if (name === "type")
       for (const other in changes) if (![...OF_ANY_TYPE, "hold"].includes(other)) delete changes[other];
     if (value === undefined) delete changes[name];
@@ -82,7 +88,10 @@ export function keelView(context) {
     ownType = own.type;
     if (JSON.stringify(ranges) === drawn) return;
     drawn = JSON.stringify(ranges);
-    const one = ([name, each]) => [name, slider(name, each, changes[name], (value) => change(name, value))];
+    const one = ([name, each]) => [
+      name,
+      slider(titleOf(name, ranges.type), each, changes[name], (value) => change(name, value)),
+    ];
     controls = Object.fromEntries(Object.entries(ranges.sliders).map(one));
     drawChoices();
     fill(
