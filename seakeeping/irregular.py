@@ -103,7 +103,11 @@ class Course:
         length = self.model.length
         above = np.tile(heights(self.model, self.analysis.points), (main_headings.size, 1))
         surfing = self.speed > surfing_speed(sea, main_headings, length)
-        return SeaResponse(self.grid.moments(sea, main_headings), above, surfing, length, self.analysis)
+        moments = {
+            name: np.broadcast_to(each, (ROLL_AMPLITUDES.size, *each.shape[1:]))
+            for name, each in self.grid.moments(sea, main_headings).items()
+        }
+        return SeaResponse(moments, above, surfing, length, self.analysis)
 
 
 def solve_course(
@@ -143,13 +147,13 @@ def solve_course(
             equations = replace(
                 equations, viscous=lambda *state: np.sum([f(*state) for f in dampers], axis=0)
             )
-        each = [integrands(equations.solve(amplitude), places) for amplitude in ROLL_AMPLITUDES]
+        found = stacked([integrands(equations.solve(amplitude), places) for amplitude in ROLL_AMPLITUDES])
         if analysis.loads:  # costly, and roll has next to no part in them: one amplitude serves
             loaded = equations.solve(np.median(ROLL_AMPLITUDES), loads=True)
             assert loaded.loads is not None
             cuts, loads = loaded.loads.x, load_integrands(loaded.loads, loaded.encounter)
-            each = [moments | loads for moments in each]
-        return stacked(each)
+            found |= stacked([loads])
+        return found
 
     grid = resolve(solve, headings, frequencies(seas, model.length, _FREQUENCY_STEP), seas, _TOLERANCE)
     return Course(grid, model, speed, analysis, cuts)

@@ -29,7 +29,7 @@ class BilgeKeels:
     @classmethod
     def fitted(cls, yacht: Yacht, length: float, height: float) -> Self:
         """Set them abreast of her centre of buoyancy, where the diagonal of the section meets the bilge."""
-        x = yacht.canoe.lcb
+        x = yacht.hydrostatics.lcb
         y, z = yacht.canoe_hull.section_at(x).points_at(np.linspace(0.0, 1.0, 400))
         y, z = y[z <= 0.0], z[z <= 0.0]
         half_beam, draft = y.max(), -z.min()

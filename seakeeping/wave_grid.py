@@ -1,5 +1,6 @@
 """The regular waves in which a yacht is solved: enough of them to cover her seas and resolve her resonances."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -54,16 +55,18 @@ class WaveGrid:
         by_heading, by_frequency = (each.astype(sample.dtype) for each in factors)
         weights = by_heading.reshape(main_headings.size, -1)
         totals = weights @ (by_frequency @ self._matrix).reshape(weights.shape[1], -1)
-        totals = totals.reshape(main_headings.size, *sample.shape[:-3], -1)
-        ends = np.cumsum([values.shape[-1] for values in self.integrands.values()])
-        parts = np.split(np.moveaxis(totals, 0, -2), ends[:-1], axis=-1)
-        return not_negative(dict(zip(self.integrands, parts, strict=True)))
+        shapes = [(*values.shape[:-3], values.shape[-1]) for values in self.integrands.values()]
+        parts = np.split(totals, np.cumsum([math.prod(shape) for shape in shapes])[:-1], axis=1)
+        moments = (
+            np.moveaxis(part.reshape(-1, *shape), 0, -2) for part, shape in zip(parts, shapes, strict=True)
+        )
+        return not_negative(dict(zip(self.integrands, moments, strict=True)))
 
     @cached_property
     def _matrix(self) -> FloatArray:
         """All the integrands by (heading, frequency, everything else), so that a sea is two matrix products."""
-        every = np.concatenate(list(self.integrands.values()), axis=-1)
-        return np.moveaxis(every, (-3, -2), (0, 1)).reshape(self.headings.size, self.omega.size, -1)
+        each = [np.moveaxis(values, (-3, -2), (0, 1)) for values in self.integrands.values()]
+        return np.concatenate([values.reshape(*values.shape[:2], -1) for values in each], axis=-1)
 
 
 def resolve(

@@ -24,7 +24,7 @@ Criteria = Literal[
 
 
 class PointTable(Table):
-    """A place aboard. Left out, a helm, two berths, the bow and the forefoot are placed from the hull."""
+    """A place aboard. Left out, a helm, two berths, bow, forefoot and side decks are placed from the hull."""
 
     name: str = key(..., "Its name in the report.", min_length=1, max_length=100)
     kind: Literal["helm", "deck", "berth", "bow", "edge", "bottom"] = key(
@@ -58,6 +58,19 @@ class LimitsTable(Table):
         None, "People seasick within `duration`, by ISO 2631-1.", "%", gt=0.0, le=100.0
     )
     interruptions: float | None = key(None, "Losses of footing where people stand.", "1/min", gt=0.0)
+
+
+class AnchorTable(Table):
+    """Lying to the wind, which is reported whenever one of the speeds is 0, and two remedies for her roll."""
+
+    swing: float = key(30.0, "How far she sheers to each side of the wind.", "deg", ge=0.0, le=180.0)
+    bilge_keel_length: float | None = key(
+        None, "Length of each of a pair of bilge keels.", "m", gt=0.0, le=300.0
+    )
+    bilge_keel_height: float | None = key(None, "How far they stand out from the hull.", "m", gt=0.0, le=3.0)
+    sail_area: float | None = key(None, "Area of a steadying sail.", "m2", gt=0.0, le=5000.0)
+    sail_height: float | None = key(None, "Height of its centre above the water.", "m", gt=0.0, le=100.0)
+    wind_speed: float | None = key(None, "The wind in that sail; left out, 12.", "kn", ge=0.0, le=100.0)
 
 
 class SeastateTable(Table):
@@ -99,6 +112,7 @@ class SeastateTable(Table):
         le=30.0,
     )
     limits: LimitsTable = LimitsTable()
+    anchor: AnchorTable = AnchorTable()
     scatter: ScatterTable | None = None
 
     @model_validator(mode="after")

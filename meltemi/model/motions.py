@@ -1,9 +1,24 @@
-"""The strip model of a yacht, as [waves] asks for it."""
+"""The strip model of a yacht, as [waves] asks for it; the water under her; and the workers that solve her."""
 
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import partial
+from typing import TypeVar
+
+import numpy as np
+
+from hullgen.arrays import FloatArray
 from hullgen.yacht import Yacht
+from meltemi.base.compute import Compute
+from meltemi.base.errors import InputError
 from meltemi.base.notes import Notes
 from meltemi.case.root import Case
 from seakeeping.strip_model import StripModel, strip_model
+from seakeeping.validity import depth_warnings
+
+_Job = TypeVar("_Job")
+_Result = TypeVar("_Result")
 
 
 def build_strip_model(case: Case, yacht: Yacht, notes: Notes, heel: float = 0.0) -> StripModel:
@@ -13,3 +28,42 @@ def build_strip_model(case: Case, yacht: Yacht, notes: Notes, heel: float = 0.0)
         method = "frank"
         notes.warn("Lewis forms are symmetric, so her heeled sections are solved by Frank's method.")
     return strip_model(yacht, heel, method, table.sections, table.panels, table.added_resistance)
+
+
+def depth_at_rest(case: Case, yacht: Yacht, speeds: FloatArray, notes: Notes, hs: float = 0.0) -> float:
+    """Return the depth in m for those of the speeds that are nil, in seas up to `hs`; infinite if none is given."""
+    if (depth := case.water.depth) is None:
+        return np.inf
+    if speeds.all():
+        notes.warn(
+            "water.depth is not used here: it is for a yacht at rest, and under way the water is taken as deep."
+        )
+        return np.inf
+    if depth <= yacht.draft:
+        raise InputError(f"She draws {yacht.draft:.2f} m, so she is aground in {depth:g} m.", "water.depth")
+    if speeds.any():
+        notes.warn(f"The depth of {depth:g} m holds only at rest. Under way the water is taken as deep.")
+    notes.warn(*depth_warnings(yacht, depth, hs))
+    return depth
+
+
+@contextmanager
+def one_cluster(compute: Compute) -> Iterator[Compute]:
+    """Yield the same workers for several steps, where each would otherwise start its own."""
+    if compute.workers is None:
+        yield compute
+        return
+    with compute.cluster() as client:
+        yield replace(compute, workers=None, scheduler=client.scheduler.address)
+
+
+def share_out(
+    work: Callable[[_Job], _Result], jobs: Sequence[_Job], compute: Compute, label: str
+) -> Iterator[_Result]:
+    """Yield the result of each job in turn, from the workers if there are any."""
+    with compute.client() as client:
+        # As an argument a job would be searched for futures, and as a pure task it would be hashed.
+        futures = [client.submit(partial(work, job), pure=False) for job in jobs] if client else []
+        for done, job in enumerate(jobs, 1):
+            yield futures.pop(0).result() if client else work(job)
+            compute.report(label, done, len(jobs))

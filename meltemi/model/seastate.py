@@ -1,5 +1,7 @@
 """The places aboard and the limits by which a case judges motion."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from hullgen.yacht import Yacht
@@ -20,6 +22,7 @@ from seakeeping.criteria import (
 from seakeeping.events import slamming_threshold
 from seakeeping.irregular import Analysis
 from seakeeping.points import Kind, Point
+from seakeeping.validity import deck_edge
 
 _LONGEST_YACHT = 60.0  # m of waterline; our assumption of where the limits for small craft end
 
@@ -100,6 +103,20 @@ def build_points(case: Case, yacht: Yacht, notes: Notes) -> list[Point]:
                 f"The point '{point.name}' has no freeboard, so every wave wets it: does the hull reach her deck?"
             )
     return points
+
+
+def side_decks(yacht: Yacht, points: Sequence[Point], notes: Notes, sailing: bool) -> list[Point]:
+    """Return her deck edge on each side, where it goes under first, unless the case has an edge of its own.
+
+    Under sail a wet lee rail is usual, so there it is counted and not judged.
+    """
+    if any(point.kind == Kind.EDGE for point in points):
+        return []
+    x, y, z = map(float, deck_edge(yacht)[1])
+    notes.estimate("point.side deck", [x, y, z], "x, y, z where her deck edge goes under first, on each side")
+    kind, names = Kind.RAIL if sailing else Kind.EDGE, [point.name for point in points]
+    sides = (("port side deck", y), ("starboard side deck", -y))
+    return [Point(f"{name} (assumed)" if name in names else name, kind, x, side, z) for name, side in sides]
 
 
 def _given_point(table: PointTable, yacht: Yacht, notes: Notes) -> Point:

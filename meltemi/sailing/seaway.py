@@ -15,7 +15,7 @@ from meltemi.base.notes import Notes
 from meltemi.base.units import KNOT
 from meltemi.case.root import Case
 from meltemi.case.sea import SeaTable
-from meltemi.model.motions import build_strip_model
+from meltemi.model.motions import build_strip_model, depth_at_rest, one_cluster
 from meltemi.model.rig import build_rig
 from meltemi.model.sailing import build_loadings
 from meltemi.model.sea import NamedSea, build_sea
@@ -26,6 +26,7 @@ from seakeeping.criteria import needed_moments
 from seakeeping.irregular import Analysis
 from seakeeping.sail_damping import SAIL_PLAN_SPAN, Sails, sail_damping
 from seakeeping.sea import Sea
+from seakeeping.strip_model import StripModel
 from seakeeping.under_sail import FINE, HEEL_REACH, USUAL, SailingTable, table_heels, tabulate
 from seakeeping.validity import range_warnings
 from vpp.resistance.waves import delft_added_resistance
@@ -59,8 +60,27 @@ def sail_in_sea(
     comfort: bool = False,
     rig: Rig | None = None,
     band: bool | None = False,
+    upright: StripModel | None = None,
 ) -> SeawayPolars:
-    """Solve a prepared case in flat water, tabulate her motions over what she does there, and solve in the sea."""
+    """Solve a prepared case in flat water, tabulate her motions over what she does there, and solve in the sea.
+
+    Pass her `upright` sections if they are already cut.
+    """
+    with one_cluster(compute) as shared:
+        return _sail_in_sea(case, yacht, sea, notes, shared, comfort, rig, band, upright)
+
+
+def _sail_in_sea(
+    case: Case,
+    yacht: Yacht,
+    sea: SeaTable,
+    notes: Notes,
+    compute: Compute,
+    comfort: bool,
+    rig: Rig | None,
+    band: bool | None,
+    upright: StripModel | None,
+) -> SeawayPolars:
     winds = KNOT * np.array(case.wind.speeds)
     grows = sea.is_wind_driven and sea.wind_speed is None
     seas = (
@@ -74,12 +94,15 @@ def sail_in_sea(
     flat = sailing_polar(case, yacht, Notes(), compute, rig=rig, band=False)
     survey = survey_sails(build_loadings(case, yacht, rig, Notes())[0].model, winds)
     top_speed = max(survey.speed.max(), 0.1 * np.sqrt(GRAVITY * yacht.hydrostatics.lwl))
+    depth_at_rest(case, yacht, np.array([top_speed]), notes)
     fineness = FINE if case.seaway.fine_table else USUAL
     heels = table_heels(survey.heel[survey.rivals].max(initial=0.0), fineness)
     table = None
     if comfort or case.seaway.method == "strip":
         compute.report("Motions", 0, 1)
-        models = [build_strip_model(case, yacht, notes, heel) for heel in heels]
+        models = [
+            upright if upright and not heel else build_strip_model(case, yacht, notes, heel) for heel in heels
+        ]
         notes.warn(*range_warnings(models[-1], top_speed))
         analysis = _both_sides(build_analysis(case, yacht, notes if comfort else Notes()))
         analysis = analysis if comfort else replace(analysis, points=analysis.points[:1])
@@ -93,12 +116,12 @@ def sail_in_sea(
             np.linspace(0.0, top_speed, _SPEEDS),
         )
         if table is not None and case.seaway.method == "strip":
-            forces = _by_strip_theory(table, survey, seas, starboard, fine_heels, speeds)
+            forces, by_heel, by_speed = _by_strip_theory(table, survey, seas, starboard, fine_heels, speeds)
         else:
-            forces = _by_delft_series(yacht, seas, starboard, speeds, notes).repeat(2, axis=2)
+            forces = _by_delft_series(yacht, seas, starboard, speeds, notes)
             forces = forces[None].repeat(len(survey.speed), axis=0)
-        # Following seas push her, but linear theory cannot say how much of that she keeps.
-        return WaveResistance(winds, np.maximum(forces, 0.0), fine_heels[-1], top_speed)
+            by_heel, by_speed = np.ones((2, 1)), np.eye(speeds.size)
+        return WaveResistance(winds, forces.astype(np.float32), by_heel, by_speed, fine_heels[-1], top_speed)
 
     force = resistance(starboard=True)
     starboard = port = sailing_polar(case, yacht, notes, compute, rig=rig, added_resistance=force, band=band)
@@ -124,16 +147,19 @@ def _by_strip_theory(
     starboard: bool,
     heels: FloatArray,
     speeds: FloatArray,
-) -> FloatArray:
-    """Return the force by (sail set, wind, angle, heel, speed), with each set trimmed as in flat water."""
+) -> tuple[FloatArray, FloatArray, FloatArray]:
+    """Return the force by (sail set, wind, angle, heel, speed) at the table's nodes, and those nodes' weights.
+
+    Each set is trimmed as in flat water.
+    """
     by_heel, by_rig, by_speed = table.weights(heels, sail_damping(table.models[0], survey.sails), speeds)
     at_angles = survey.along_angles(by_rig, _ANGLES)
     integrated = cache(lambda sea: table.added_resistance(*wave_headings(sea, _ANGLES, starboard)))
     rows = [
-        by_heel @ np.einsum("hrsa,nar->nahs", integrated(sea), at_angles[:, wind], optimize=True) @ by_speed.T
+        np.einsum("hrsa,nar->nahs", integrated(sea), at_angles[:, wind], optimize=True)
         for wind, sea in enumerate(seas)
     ]
-    return np.stack(rows, axis=1)
+    return np.stack(rows, axis=1), by_heel, by_speed
 
 
 def _by_delft_series(

@@ -13,6 +13,7 @@ from meltemi.case.sea import SeaTable
 from meltemi.model.seastate import build_limits
 from meltemi.output.dataset import variable_table
 from meltemi.sailing.seaway import SeawayPolars, sail_in_sea, wave_headings
+from seakeeping.encounter import SURFING_FROUDE
 from seakeeping.events import surfing_speed
 from vpp.rig import Rig
 
@@ -44,8 +45,9 @@ def seaway_polar(
         dataset = dataset.assign(_labelled(results, prefix, "on port tack"))
         if results["surf_riding"].any():
             notes.warn(
-                "On some courses downwind she may surf-ride (see `surf_riding`). Linear theory is void there: "
-                "her speed counts neither gain nor loss from the waves, and her motions are not to be trusted."
+                f"On some courses downwind she may surf-ride: she makes over Froude number {SURFING_FROUDE:g} along "
+                "waves of her own size (IMO MSC.1/Circ.1228). Her speed counts neither gain nor loss from them, and "
+                "her motions are those that she has while none carries her."
             )
     dataset = dataset.assign(_labelled(polars.flat[list(_BESIDE)], "flat_", "in flat water"))
     dataset["hs"] = ("tws", [each.sea.hs for each in polars.seas])

@@ -76,8 +76,8 @@ def comfort_diagram(dataset: xr.Dataset, prefix: str) -> Figure:
         axes.set_title(title)
     _draw_speeds(judged, dataset, f"{prefix}boat_speed", [GREY] * len(colours), linewidth=0.6)
     judged.scatter(
-        *diagram.position(twa[~surfing], speeds[~surfing]),
-        c=used[~surfing],
+        *diagram.position(twa.ravel(), speeds.ravel()),
+        c=used.ravel(),
         cmap=USE_COLOURS,
         norm=USE_NORM,
         s=26,
@@ -86,7 +86,12 @@ def comfort_diagram(dataset: xr.Dataset, prefix: str) -> Figure:
         zorder=3,
     )
     marks = judged.plot(
-        *diagram.position(twa[surfing], speeds[surfing]), "x", color=BLUE, markersize=4, label="may surf-ride"
+        *diagram.position(twa[surfing], speeds[surfing]),
+        "x",
+        color=BLUE,
+        markersize=4,
+        zorder=4,
+        label="may surf-ride",
     )
     _draw_speeds(slowed, dataset, f"{prefix}boat_speed", colours, linewidth=0.6, linestyle=_DASHES)
     for tws, comfortable, colour in zip(
@@ -114,7 +119,7 @@ def comfort_panels(dataset: xr.Dataset, prefix: str) -> Figure:
     down = math.ceil(len(panels) / 4)
     figure = new_figure(9.0, 3.9 * down)
     twa, speeds = np.broadcast_arrays(dataset["twa"].values, dataset[f"{prefix}boat_speed"].values)
-    valid = dataset[f"{prefix}surf_riding"].values == 0
+    valid, surfing = np.isfinite(speeds), dataset[f"{prefix}surf_riding"].values == 1
     strongest = np.nanmax(dataset[f"{prefix}acceleration_rms"].values[valid], initial=0.01)
     for number, (label, values) in enumerate(panels, 1):
         axes = figure.add_subplot(down, 4, number)
@@ -132,7 +137,9 @@ def comfort_panels(dataset: xr.Dataset, prefix: str) -> Figure:
             linewidths=0.2,
             zorder=3,
         )
-        axes.plot(*diagram.position(twa[~valid], speeds[~valid]), "x", color=BLUE, markersize=2.5)
+        axes.plot(
+            *diagram.position(twa[surfing], speeds[surfing]), "x", color=BLUE, markersize=2, mew=0.5, zorder=4
+        )
         axes.set_title(label, size=8.5, color=INK)
         figure.colorbar(colours, ax=axes, location="bottom", shrink=0.8, aspect=14, pad=0.01)
     return figure

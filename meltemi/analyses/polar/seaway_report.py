@@ -4,7 +4,8 @@ import numpy as np
 import xarray as xr
 
 from meltemi.analyses.polar.seaway_plots import against_flat_water, comfort_diagram, comfort_panels
-from meltemi.analyses.seastate.verdict import figure_text, unjudged_slams
+from meltemi.analyses.seastate.verdict import unjudged_slams
+from meltemi.analyses.seastate.words import figure_text
 from meltemi.base.style import shown_winds
 from meltemi.case.root import Case
 from meltemi.formats.polar_table import tacks_differ
@@ -29,7 +30,7 @@ def sections(dataset: xr.Dataset, case: Case) -> list[Section]:
             f"In the sea “{dataset.attrs['sea']}”",
             [
                 f"The main waves {source if abs(direction) >= 0.5 else 'come with the wind'}. The added resistance "
-                f"is by {_METHODS[case.seaway.method]}. Following seas are taken neither to slow her nor to speed her.",
+                f"is by {_METHODS[case.seaway.method]}. Seas from astern neither slow her nor speed her.",
                 Picture(against_flat_water(drawn), "Her polar in this sea, against flat water."),
                 _beat(listed, tacks),
             ],
@@ -77,8 +78,8 @@ def _beat(dataset: xr.Dataset, tacks: dict[str, str]) -> Table:
 
 def _verdict(dataset: xr.Dataset, prefix: str) -> Verdict:
     used, surfing = dataset[f"{prefix}utilisation"].values, dataset[f"{prefix}surf_riding"].values == 1
-    sailed, over = np.isfinite(used), (used > 1.0) & ~surfing
-    within = int(((used <= 1.0) & ~surfing).sum())
+    sailed, over = np.isfinite(used), used > 1.0
+    within = int((used <= 1.0).sum())
     limits = ", ".join(
         f"{MEASURES[name].label} {figure_text(name, value)}"
         for name, value in zip(dataset["limit_name"].values, dataset["limit_value"].values, strict=True)
@@ -95,10 +96,11 @@ def _verdict(dataset: xr.Dataset, prefix: str) -> Verdict:
         if cause == "slamming":
             text += " Light knocks count as slams unless seastate.slamming_speed is raised."
     if surfing.any():
-        text += f" At {surfing.sum()} points she may surf-ride, and her motions cannot be judged."
-    text += unjudged_slams(dataset, dataset[f"{prefix}slams"].values[~surfing])
+        text += f" At {surfing.sum()} points she may surf-ride, and is judged as if she did not."
+    text += unjudged_slams(dataset, dataset[f"{prefix}slams"].values)
     return Verdict(
-        f"{text} The limits are: {limits}.", True if within == sailed.sum() else None if within else False
+        f"{text} The limits are: {limits}.",
+        True if within == sailed.sum() and not surfing.any() else None if within else False,
     )
 
 
@@ -114,7 +116,7 @@ def _speeds(dataset: xr.Dataset, prefix: str) -> Table:
         if np.isnan(comfortable):
             return Verdict(f"none{mark}", False)
         if comfortable > speed - 1e-6:
-            return Verdict(number(speed, 1), True)
+            return Verdict(f"{number(speed, 1)}{mark}", True)
         return Verdict(f"↓ {number(comfortable, 1)}{mark}", None)
 
     rows = [

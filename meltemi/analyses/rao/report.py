@@ -18,7 +18,11 @@ from meltemi.output.page import Block, Picture, Report, Section, Table, Verdict,
 from seakeeping.sections.lewis_form import LewisRegion
 from seakeeping.transfer import MOTIONS, Status
 
-_FIGURES = ("lwl", "bwl", "displacement", "vcg", "gm", "heel", "heave_period", "roll_period", "pitch_period")
+_FIGURES = (
+    *("lwl", "bwl", "displacement", "vcg", "gm", "heel", "roll_gyradius", "pitch_gyradius"),
+    *("heave_period", "roll_period", "pitch_period", "water_depth"),
+)
+_NIL = 0.005  # a response under this prints as zero
 _MOST_SPEEDS, _MOST_HEADINGS = 3, 8  # that are drawn and tabulated
 _METHODS = {"frank": "Frank's close-fit method", "lewis": "multipoles on Lewis forms"}
 _RESISTANCE_FORMS = {
@@ -36,16 +40,22 @@ def report(dataset: xr.Dataset, case: Case) -> Report:
     speeds = [shown.isel(speed=index) for index in range(shown.sizes["speed"])]
     overview, peaks = against_wave_length(shown, case.water.density, title), _peaks(speeds)
     opening: list[Block] = [
+        _conclusion(dataset),
         Picture(overview, "ζ is the wave's amplitude and kζ its slope; L and B are those of the waterline."),
         figure_table(dataset, _FIGURES, "The natural periods are undamped, and at rest.", columns=2),
         _method(case),
     ]
+    if "water_depth" in dataset:
+        opening.append(
+            "At rest the depth makes each wave shorter and steeper, and flattens its orbits; her added mass and "
+            "damping are those of deep water. Wave lengths on this page are those of the same period in deep water."
+        )
     if shown.status.size < dataset.status.size:
         opening.append("This page shows some of the speeds and headings. All are in rao.nc and rao.csv.")
     fastest = shown.isel(speed=int(shown.speed.argmax("speed")))
     loads = f"Per metre of wave amplitude, at {speed_label(fastest)}: the worst wave for each cut."
     sections = [
-        Section("Against wave length", opening),
+        Section("Conclusion", opening),
         Section("Greatest responses", [peaks]),
         Section(
             "Against frequency",
@@ -65,6 +75,37 @@ def report(dataset: xr.Dataset, case: Case) -> Report:
         Section("Sections and their Lewis forms", _sections(dataset, case)),
     ]
     return Report(title, sections, overview, _peaks([fastest]), {"rao.csv": _csv(dataset)})
+
+
+def _conclusion(dataset: xr.Dataset) -> Verdict:
+    """Say which waves move her most, among those that linear theory describes."""
+    trusted = dataset.status.values == Status.SOLVED
+
+    def greatest(name: str) -> tuple[float, str]:
+        values = np.where(trusted, dataset[name].values, -np.inf)
+        at = dataset.isel(
+            dict(zip(dataset.status.dims, np.unravel_index(values.argmax(), values.shape), strict=True))
+        )
+        pace = f"at {float(at.speed):.1f} kn" if at.speed else "at rest"
+        waves = f"waves of {2.0 * np.pi / float(at.omega):.1f} s ({float(at.wavelength_ratio * at.lwl):.3g} m long)"
+        return float(values.max()), f"{pace} in {waves} at a heading of {float(at.heading):g}°"
+
+    if not trusted.any():
+        return Verdict(
+            "She keeps pace with all of these waves or may surf on them, so the figures are rough.", None
+        )
+    text = (
+        f"Left to herself she rolls with a period of {number(dataset.roll_period, 1)} s and pitches with one of "
+        f"{number(dataset.pitch_period, 1)} s: waves that she meets at about those intervals move her most."
+    )
+    for name, sentence in (
+        ("roll_amplitude", " She rolls most {where}: {value:.3g}° for each metre of wave amplitude."),
+        ("pitch_amplitude", " She pitches most {where}: {value:.3g}° a metre."),
+        ("added_resistance", " She is held back most {where}."),
+    ):
+        value, where = greatest(name)
+        text += sentence.format(value=value, where=where) if value >= _NIL else ""
+    return Verdict(f"{text} A heading of 180° is from ahead, and 90° is on the beam.", None)
 
 
 def _spread(dataset: xr.Dataset, axis: str, most: int) -> np.ndarray:
@@ -113,7 +154,7 @@ def _peak(values: np.ndarray, ratios: np.ndarray) -> str:
     if not values.size:
         return number(np.nan)
     index = int(np.abs(values).argmax())
-    return f"{number(values[index])} ({ratios[index]:.2g})" if abs(values[index]) >= 0.005 else number(0.0)
+    return f"{number(values[index])} ({ratios[index]:.2g})" if abs(values[index]) >= _NIL else number(0.0)
 
 
 def _sections(dataset: xr.Dataset, case: Case) -> list[Block]:

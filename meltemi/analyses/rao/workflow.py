@@ -1,6 +1,7 @@
 """`meltemi rao`: motions, loads and added resistance in regular waves."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,7 @@ from meltemi.base.notes import Notes
 from meltemi.base.units import KNOT
 from meltemi.case.root import Case
 from meltemi.case.waves import DEFAULT_FROUDE, DEFAULT_WAVES, WavesTable
-from meltemi.model.motions import build_strip_model
+from meltemi.model.motions import build_strip_model, depth_at_rest, share_out
 from meltemi.model.yacht import build_yacht, prepare
 from meltemi.output.dataset import finish, flag_attributes
 from seakeeping.encounter import LEAST_ENCOUNTER
@@ -23,7 +24,7 @@ from seakeeping.natural_periods import natural_periods
 from seakeeping.sections.lewis_form import LewisRegion, lewis_region
 from seakeeping.strip_model import StripModel
 from seakeeping.transfer import MOTIONS, ROLL, Status
-from seakeeping.validity import range_warnings
+from seakeeping.validity import LINEAR_ROLL, range_warnings
 from seakeeping.wave_loads import CUTS
 
 GRID = ("speed", "heading", "omega")
@@ -31,7 +32,6 @@ _FASTEST = 2.0  # Froude number
 _RATIOS = np.geomspace(8.0, 0.3, DEFAULT_WAVES)
 _STEEPNESS = 1.0 / 50.0  # height over length, as is usual in towing tanks
 _BREAKING = 1.0 / 7.0  # Michell's limit
-_LINEAR_ROLL = np.radians(25.0)  # our limit for a linear righting arm
 _SHORTEST_WAVE = 0.5  # of her beam: our limit for what the default panels resolve
 _BATCH = 50_000  # waves on courses times sections, solved at once: this bounds the memory
 _LOAD_VALUES = 4_000_000  # past this many, the loads are kept at fewer cuts
@@ -65,7 +65,9 @@ def rao(case: Case, compute: Compute = Compute()) -> xr.Dataset:
                 f"A wave of amplitude {table.amplitude:g} m breaks if it is shorter than "
                 f"{2.0 * table.amplitude / _BREAKING:.3g} m, as some of these are."
             )
-    dataset = dataset.assign(_responses(model, table, dataset, amplitude, compute))
+    if np.isfinite(depth := depth_at_rest(full, yacht, dataset.speed.values, notes)):
+        dataset["water_depth"] = depth
+    dataset = dataset.assign(_responses(model, table, dataset, amplitude, depth, compute))
     _warn_of_limits(dataset, table, amplitude, notes)
 
     dataset = dataset.assign(
@@ -78,6 +80,8 @@ def rao(case: Case, compute: Compute = Compute()) -> xr.Dataset:
         lcg=yacht.mass.centre[0],
         vcg=yacht.mass.centre[2],
         gm=model.metacentric_height,
+        roll_gyradius=yacht.mass.gyradii[0],
+        pitch_gyradius=yacht.mass.gyradii[1],
         heel=table.heel,
     )
     upright = build_strip_model(full, yacht, notes) if table.heel else model
@@ -128,47 +132,75 @@ def _grid(table: WavesTable, length: float, notes: Notes) -> xr.Dataset:
 
 
 def _responses(
-    model: StripModel, table: WavesTable, grid: xr.Dataset, amplitude: FloatArray, compute: Compute
+    model: StripModel,
+    table: WavesTable,
+    grid: xr.Dataset,
+    amplitude: FloatArray,
+    depth: float,
+    compute: Compute,
 ) -> dict[str, Any]:
     shape = tuple(grid.sizes[name] for name in GRID)
     omega = grid.omega.values
     stride = next(step for step in (1, 2, 4, 10) if np.prod(shape) * (CUTS // step) <= _LOAD_VALUES)
     # Speed runs fastest, because courses with one heading share their waves.
     heading, speed = (each.ravel() for each in np.indices((shape[1], shape[0])))
-    size = max(_BATCH // (omega.size * table.sections), 1)
-
-    variables: dict[str, Any] = {}
-    for first in range(0, speed.size, size):
-        courses = speed[first : first + size], heading[first : first + size]
-        equations = motion_equations(
-            model,
-            grid.speed.values[courses[0]] * KNOT,
-            np.radians(grid.heading.values[courses[1]]),
-            omega,
-            transom_terms=table.transom_terms,
-            viscous_damping=table.viscous_damping,
+    size = max(min(_BATCH // (omega.size * table.sections), -(-speed.size // (compute.workers or 1))), 1)
+    # Only at rest has the water a depth.
+    is_shoal = (grid.speed.values[speed] == 0.0) & np.isfinite(depth)
+    groups = [np.flatnonzero(is_shoal), np.flatnonzero(~is_shoal)]
+    batches = [group[first : first + size] for group in groups for first in range(0, group.size, size)]
+    jobs = [
+        (
+            grid.speed.values[speed[each]],
+            grid.heading.values[heading[each]],
+            depth if is_shoal[each[0]] else np.inf,
         )
-        result = equations.solve(equations.regular_roll_amplitude(amplitude), loads=True)
-        assert result.loads is not None
-        part: dict[str, np.ndarray] = {
-            "encounter_frequency": result.encounter,
-            "added_resistance": result.added_resistance,
-            "status": result.status.astype(np.int8),
-        }
-        motions = _without_noise(result.motions, 1e-11)
-        for mode, name in enumerate(MOTIONS):
-            part |= _polar_form(name, motions[..., mode] * (np.degrees(1.0) if mode >= ROLL else 1.0))
-        for name, load in (("shear", result.loads.shear), ("bending", result.loads.bending)):
-            part |= _polar_form(name, _without_noise(load, 1e-6)[..., ::stride].astype(np.complex64))
+        for each in batches
+    ]
+    work = partial(_solve, model, table, omega, amplitude, stride)
+    variables: dict[str, Any] = {}
+    for (cuts, part), batch in zip(share_out(work, jobs, compute, "Solving motions"), batches, strict=True):
         for name, values in part.items():
             if name not in variables:
                 whole = np.empty(shape + values.shape[2:], dtype=values.dtype)
                 variables[name] = ((*GRID, "x")[: whole.ndim], whole)
-            variables[name][1][courses] = values
-        variables["x"] = result.loads.x[::stride]
-        compute.report("Solving motions", min(first + size, speed.size), speed.size)
+            variables[name][1][speed[batch], heading[batch]] = values
+        variables["x"] = cuts
     variables["status"] += (flag_attributes(Status),)
     return variables
+
+
+def _solve(
+    model: StripModel,
+    table: WavesTable,
+    omega: FloatArray,
+    amplitude: FloatArray,
+    stride: int,
+    job: tuple[FloatArray, FloatArray, float],
+) -> tuple[FloatArray, dict[str, np.ndarray]]:
+    """Return the cuts and the responses on some courses: speeds in knots, headings in degrees, and the depth."""
+    equations = motion_equations(
+        model,
+        job[0] * KNOT,
+        np.radians(job[1]),
+        omega,
+        transom_terms=table.transom_terms,
+        viscous_damping=table.viscous_damping,
+        depth=job[2],
+    )
+    result = equations.solve(equations.regular_roll_amplitude(amplitude), loads=True)
+    assert result.loads is not None
+    part: dict[str, np.ndarray] = {
+        "encounter_frequency": result.encounter,
+        "added_resistance": result.added_resistance,
+        "status": result.status.astype(np.int8),
+    }
+    motions = _without_noise(result.motions, 1e-11)
+    for mode, name in enumerate(MOTIONS):
+        part |= _polar_form(name, motions[..., mode] * (np.degrees(1.0) if mode >= ROLL else 1.0))
+    for name, load in (("shear", result.loads.shear), ("bending", result.loads.bending)):
+        part |= _polar_form(name, _without_noise(load, 1e-6)[..., ::stride].astype(np.complex64))
+    return result.loads.x[::stride], part
 
 
 def _without_noise(values: ComplexArray, share: float) -> ComplexArray:
@@ -183,8 +215,8 @@ def _polar_form(name: str, values: ComplexArray) -> dict[str, FloatArray]:
 
 def _warn_of_limits(dataset: xr.Dataset, table: WavesTable, amplitude: FloatArray, notes: Notes) -> None:
     texts = {
-        Status.LOW_ENCOUNTER_FREQUENCY: "she nearly keeps pace with the wave. Their responses are those at an "
-        f"encounter frequency of {LEAST_ENCOUNTER:g} times the wave's",
+        Status.LOW_ENCOUNTER_FREQUENCY: "she nearly keeps pace with the wave. Linear theory fails where the "
+        f"encounter frequency is under {LEAST_ENCOUNTER:g} times the wave's, so the responses only bridge the gap",
         Status.SURF_RIDING: "a following wave can carry her along (surf-riding), which linear theory does not describe",
         Status.FAILED: "the equations have no solution",
     }
@@ -192,10 +224,10 @@ def _warn_of_limits(dataset: xr.Dataset, table: WavesTable, amplitude: FloatArra
         if count := int((dataset.status == status).sum()):
             notes.warn(f"At {count} of {dataset.status.size} points, which are flagged, {text}.")
     roll = np.radians(dataset.roll_amplitude.values * amplitude)[dataset.status.values == Status.SOLVED]
-    if table.viscous_damping and (roll > _LINEAR_ROLL).any():
+    if table.viscous_damping and (roll > LINEAR_ROLL).any():
         notes.warn(
             f"In these waves she rolls up to {np.degrees(roll.max()):.0f} degrees. Beyond about "
-            f"{np.degrees(_LINEAR_ROLL):.0f} her righting arm is not linear, as the theory takes it to be."
+            f"{np.degrees(LINEAR_ROLL):.0f} her righting arm is not linear, as the theory takes it to be."
         )
 
 

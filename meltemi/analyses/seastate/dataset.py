@@ -95,6 +95,7 @@ def describe_seas(seas: Sequence[Sequence[NamedSea]], sailing: bool) -> xr.Datas
         {
             "sea": np.arange(len(seas), dtype=np.int32),
             "sea_name": ("sea", [row[0].name for row in seas]),
+            "sea_source": ("sea", [row[0].place for row in seas]),
             "omega": omega,
         },
     )
@@ -122,7 +123,7 @@ def _figures(statistics: Statistics, limits: Limits) -> Iterator[_Figure]:
         yield from _amplitudes(
             name, (member,), statistics.rms(moment), statistics.greatest(moment), units, what
         )
-    dry, bottom = statistics.is_kind(*DRY), statistics.is_kind(Kind.BOTTOM)
+    dry, bottom = statistics.is_kind(*DRY, Kind.RAIL), statistics.is_kind(Kind.BOTTOM)
     wetness = np.where(dry, statistics.wetness_probability, np.nan)
     slamming = np.where(bottom, statistics.slamming_probability, np.nan)
     cycles = HOUR * statistics.rate("relative")
@@ -140,6 +141,7 @@ def _figures(statistics: Statistics, limits: Limits) -> Iterator[_Figure]:
         yield name, ("point",), values, {}
     used = utilisations(statistics, limits)
     yield "added_resistance", (), statistics.added_resistance, {}
+    yield "slowing_resistance", (), statistics.sailing_resistance, {}
     yield "doubtful_share", ("motion",), statistics.doubtful_share, {}
     yield "limit_utilisation", ("limit",), used, {}
     yield "utilisation", (), used.max(axis=-1), {}

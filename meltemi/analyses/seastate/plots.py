@@ -14,6 +14,7 @@ from matplotlib.patches import Patch, Wedge
 
 from hullgen.arrays import FloatArray
 from hullgen.water import GRAVITY
+from meltemi.analyses.seastate.words import pace_label, pace_of, sea_figures
 from meltemi.base.style import BLUE, GREY, GRID, INK, WATER, graded_colours, new_figure, shortened
 from seakeeping.criteria import PEOPLE
 from seakeeping.statistics import SeaStatus
@@ -25,15 +26,6 @@ _USE_LABELS = ("well within", "within", "up to 1.5 × limit", "up to 2.5 ×", "o
 _HALF_SECTOR = 22.5  # deg, at most
 _HUB = 0.24  # of the rose's radius
 _ROSES_ACROSS = 3
-
-
-def pace_of(dataset: xr.Dataset) -> str:
-    """Return the dimension that sets her speed."""
-    return "tws" if "tws" in dataset.coords else "speed"
-
-
-def pace_label(dataset: xr.Dataset, value: float) -> str:
-    return f"{value:g} kn of wind" if pace_of(dataset) == "tws" else f"{value:g} kn"
 
 
 def use_legend() -> list[Patch]:
@@ -65,15 +57,6 @@ def verdict_roses(dataset: xr.Dataset, title: str) -> Figure:
         handles=key, loc="outside lower center", ncols=len(key), columnspacing=1.0, handlelength=1.4
     )
     return figure
-
-
-def sea_figures(sea: xr.Dataset) -> str:
-    """Return a sea's height and period, or their ranges if it grows with the wind."""
-
-    def span(values: FloatArray, decimals: int) -> str:
-        return "–".join(dict.fromkeys(f"{each:.{decimals}f}" for each in (values.min(), values.max())))
-
-    return f"Hs {span(sea['hs'].values, 2)} m, Tp {span(sea['tp'].values, 1)} s"
 
 
 def operability_rose(dataset: xr.Dataset) -> Figure:

@@ -1,26 +1,29 @@
 """The sea-state report: the verdict for an owner first, then the figures behind it."""
 
+from collections import defaultdict
+from dataclasses import replace
+
 import numpy as np
 import xarray as xr
 
-from hullgen.arrays import BoolArray, FloatArray
 from hullgen.water import GRAVITY
-from meltemi.analyses.seastate.plots import (
-    against_heading,
-    operability_rose,
-    pace_label,
-    pace_of,
-    sea_figures,
-    verdict_roses,
-)
-from meltemi.analyses.seastate.verdict import figure_text, judged_use, operability_verdict, peak, sea_verdict
+from meltemi.analyses.seastate.anchor_report import anchor_section, anchor_verdict
+from meltemi.analyses.seastate.climate_report import climate_answer, climate_sections
+from meltemi.analyses.seastate.plots import against_heading, verdict_roses
+from meltemi.analyses.seastate.verdict import sea_verdict
+from meltemi.analyses.seastate.words import figure_text, pace_label, pace_of, peak, ranges, sea_figures
 from meltemi.base.style import evenly
 from meltemi.case.root import Case
+from meltemi.output.figures import figure_table
 from meltemi.output.page import Block, Bullets, Picture, Report, Section, Table, Verdict, number, numbers
 from seakeeping.criteria import MEASURES, PEOPLE, STANDING
 from seakeeping.statistics import SeaStatus
 
 _MOST_SEAS, _MOST_SPEEDS, _MOST_HEADINGS = 12, 6, 13  # on the page; seastate.nc has all
+_RESTS_ON = (
+    *("displacement", "gm", "roll_gyradius", "pitch_gyradius", "yaw_gyradius", "water_depth"),
+    *("roll_period", "pitch_period", "heave_period", "deck_edge_angle", "flooding_angle"),
+)
 
 
 def report(dataset: xr.Dataset, case: Case) -> Report:
@@ -30,20 +33,33 @@ def report(dataset: xr.Dataset, case: Case) -> Report:
     title = f"{case.name}: motions and comfort at sea"
     roses, summary = verdict_roses(shown, title), _summary(shown)
     rings = "wind speed, under sail" if pace == "tws" else "boat speed, upright and without sails"
-    opening: list[Block] = [
-        *map(sea_verdict, seas),
-        Picture(
-            roses,
-            f"Where the limits are exceeded. Her bow points up the page, the angle is where the waves "
-            f"come from, and each ring is a {rings}.",
-        ),
-        summary,
-    ]
+    caption = (
+        "Where the limits are exceeded. Her bow points up the page, the angle is where the waves come from, and "
+        f"each ring is a {rings}."
+    )
+    in_seas: list[Block] = [*map(sea_verdict, seas)]
+    if "fitting" in dataset.dims:
+        in_seas.append(anchor_verdict(dataset))
+    in_seas += [Picture(roses, caption), summary]
     if shown["status"].size < dataset["status"].size:
-        opening.append("The pictures and tables show some of the seas and speeds. All are in seastate.nc.")
-    sections = [Section("Verdict", opening)]
+        in_seas.append("The pictures and tables show some of the seas and speeds. All are in seastate.nc.")
+    sections = [Section("Verdict", in_seas)]
     if "operability" in dataset:
-        sections.append(_operability(shown))
+        answer, beside = climate_answer(shown)
+        sections = [
+            Section("Verdict", [answer, *beside]),
+            *climate_sections(shown),
+            Section("In single seas", in_seas),
+        ]
+        summary = replace(summary, caption=f"{answer}\n{summary.caption}")
+    if "fitting" in dataset.dims:
+        sections.append(anchor_section(shown))
+    if "gm" in dataset:
+        caption = "The natural periods are undamped, upright and at rest."
+        caption += (
+            "" if "flooding_angle" in dataset else " No openings are given, so she is taken as watertight."
+        )
+        sections.append(Section("What this rests on", [figure_table(dataset, _RESTS_ON, caption, columns=2)]))
     sections += [_details(shown.isel(sea=index)) for index in range(shown.sizes["sea"])]
     sections.append(_how_to_read(dataset))
     return Report(title, sections, roses, summary)
@@ -54,68 +70,51 @@ def _unbroken(text: str) -> str:
     return text.replace(" ", "\N{NO-BREAK SPACE}")
 
 
-def _ranges(headings: FloatArray, chosen: BoolArray) -> str:
-    """Return runs of neighbouring headings, such as 0–45°, 150–180°."""
-    if chosen.all() or not chosen.any():
-        return "all" if chosen.any() else "none"
-    edges = np.flatnonzero(np.diff(chosen, prepend=False, append=False)).reshape(-1, 2)
-    return ", ".join(
-        "–".join(dict.fromkeys(f"{headings[i]:g}" for i in (start, end - 1))) + "°" for start, end in edges
-    )
-
-
 def _summary(dataset: xr.Dataset) -> Table:
-    pace, rows = pace_of(dataset), []
-    for index in range(dataset.sizes["sea"]):
-        sea = dataset.isel(sea=index)
-        for ring, used in enumerate(judged_use(sea)):
-            row, judged = sea.isel({pace: ring}), np.isfinite(used)
-            passed = bool((used[judged] <= 1.0).all()) if judged.any() else None
-            worst, lowest = "–", np.nan
-            if judged.any():
-                limit = int(row["limit_utilisation"].values[judged].max(axis=0).argmax())
-                worst = MEASURES[row["limit_name"].values[limit]].label
-                lowest = row["limiting_hs"].values[judged].min()
-            within = Verdict(
-                _ranges(sea["heading"].values, used <= 1.0),
-                passed or (False if not (used <= 1.0).any() else None),
+    pace, headings = pace_of(dataset), dataset["heading"].values
+    columns: dict[str, list[str | Verdict]] = defaultdict(list)
+    figures: dict[str, list[str | Verdict]] = defaultdict(list)
+    for index, ring in np.ndindex(dataset.sizes["sea"], dataset.sizes[pace]):
+        row = dataset.isel({"sea": index, pace: ring})
+        used, status = row["utilisation"].values, row["status"].values
+        judged, worst, lowest = np.isfinite(used), "–", np.nan
+        if judged.any():
+            limit = int(row["limit_utilisation"].values[judged].max(axis=0).argmax())
+            worst, lowest = (
+                MEASURES[row["limit_name"].values[limit]].label,
+                row["limiting_hs"].values[judged].min(),
             )
-            heights = numbers([row["hs"], lowest])
-            rows.append([sea["sea_name"].item(), f"{float(row[pace]):g}", within, worst, *heights])
-    header = [
-        "Sea",
-        "Wind kn" if pace == "tws" else "Speed kn",
-        "Headings within limits",
-        "Worst",
-        "Hs m",
-        "Limiting Hs m",
-    ]
-    return Table(
-        header,
-        rows,
-        "The limiting height is that of the worst heading, at this sea's period.",
-        text_columns=4,
-    )
+        passed = (used[judged] <= 1.0).all() or None if (used <= 1.0).any() else False
+        columns["Sea"].append(row["sea_name"].item())
+        columns["Wind kn" if pace == "tws" else "Speed kn"].append(f"{float(row[pace]):g}")
+        columns["Headings within limits"].append(Verdict(ranges(headings, used <= 1.0), passed and True))
+        columns["Avoid"].append(ranges(headings, used > 1.0))
+        columns["Worst"].append(worst)
+        if (dataset["status"] == SeaStatus.SURF_RIDING).any():
+            columns["May surf"].append(ranges(headings, status == SeaStatus.SURF_RIDING))
+        if dataset["utilisation"].isnull().any():
+            columns["Not judged"].append(ranges(headings, ~judged))
+        for label, figure in zip(("Hs m", "Limiting Hs m"), numbers([row["hs"], lowest]), strict=True):
+            figures[label].append(figure)
+        if "speed_loss" in row:
+            figures["Most lost kn"].append(number(row["speed_loss"].max(), 1))
+    caption = "Headings are the waves': 180° is from ahead. The limiting height is that of the worst, at this period."
+    return Table.of_columns(columns | figures, caption, len(columns))
 
 
 def _details(sea: xr.Dataset) -> Section:
-    title, used = f"In “{sea['sea_name'].item()}”: {sea_figures(sea)}", judged_use(sea)
-    blocks: list[Block] = []
-    if np.isfinite(used).any():
-        judged = sea.assign(
-            {name: sea[name].where(sea["status"] < SeaStatus.SURF_RIDING) for name in _aboard(sea)}
-        )
-        blocks += [_limits(judged), _places(judged)]
-    if sea["utilisation"].notnull().any():
-        caption = (
-            "Accelerations, seasickness and slams are those of the worst place; bending, of the worst cut."
-        )
-        blocks += [_courses(sea), Picture(against_heading(sea), caption)]
-    return Section(title, blocks or ["She can sail none of the headings."])
-
-
-def _aboard(sea: xr.Dataset) -> list[str]:
-    return [str(name) for name, each in sea.data_vars.items() if {"point", "limit"} & set(each.dims)]
+    title = f"In “{sea['sea_name'].item()}”: {sea_figures(sea)}"
+    if sea["utilisation"].isnull().all():
+        return Section(title, ["She can sail none of the headings."])
+    source = (
+        [f"From {sea['sea_source'].item()}."]
+        if "sea_source" in sea.coords and sea["sea_source"].item()
+        else []
+    )
+    caption = "Accelerations, seasickness and slams are those of the worst place; bending, of the worst cut."
+    return Section(
+        title, [*source, _limits(sea), _places(sea), _courses(sea), Picture(against_heading(sea), caption)]
+    )
 
 
 def _limits(sea: xr.Dataset) -> Table:
@@ -167,13 +166,18 @@ def _courses(sea: xr.Dataset) -> Table:
     sailing = (
         {"twa": ("TWA°", 0), "boat_speed": ("Speed kn", 1), "heel": ("Heel°", 0)} if pace == "tws" else {}
     )
-    columns = sailing | {
-        "roll_significant": ("Roll sig.°", 1),
-        "roll_greatest": ("Roll greatest°", 1),
-        "pitch_significant": ("Pitch sig.°", 1),
-        "heave_significant": ("Heave sig.\N{NO-BREAK SPACE}m", 2),
-        "limiting_hs": ("Limiting Hs m", 2),
-    }
+    engine = {"speed_loss": ("Speed lost kn", 1)} if "speed_loss" in sea else {}
+    columns = (
+        sailing
+        | engine
+        | {
+            "roll_significant": ("Roll sig.°", 1),
+            "roll_greatest": ("Roll greatest°", 1),
+            "pitch_significant": ("Pitch sig.°", 1),
+            "heave_significant": ("Heave sig.\N{NO-BREAK SPACE}m", 2),
+            "limiting_hs": ("Limiting Hs m", 2),
+        }
+    )
     rows: list[list[str | Verdict]] = []
     for ring in range(sea.sizes[pace]):
         for index in chosen:
@@ -191,29 +195,24 @@ def _courses(sea: xr.Dataset) -> Table:
     ]
     caption = (
         "Amplitudes, to one side. * marks rough figures: she keeps pace with many of the waves. "
-        "> marks the steepest sea of this period, in which no limit is yet reached."
+        "× marks where she may surf. > marks the steepest sea of this period, in which no limit is yet reached."
     )
+    if engine:
+        caption += (
+            " Speed lost is how much faster the same power would drive her in flat water, wind left out."
+        )
     return Table(header, rows, caption, text_columns=3)
 
 
 def _state(course: xr.Dataset) -> Verdict:
-    if course["status"] >= SeaStatus.SURF_RIDING:
-        return Verdict("surfing" if course["status"] == SeaStatus.SURF_RIDING else "failed", None)
-    mark = "*" if course["status"] == SeaStatus.KEEPS_PACE_WITH_WAVES else ""
+    if course["status"] == SeaStatus.FAILED:
+        return Verdict("failed", None)
+    marks: dict[int, str] = {SeaStatus.KEEPS_PACE_WITH_WAVES: "*", SeaStatus.SURF_RIDING: " ×"}
+    mark = marks.get(int(course["status"]), "")
     if course["utilisation"] <= 1.0:
         return Verdict(f"nothing{mark}", True)
     name = course["limit_name"].values[int(course["limit_utilisation"].values.argmax())]
-    return Verdict(f"{MEASURES[name].label}{mark}", False)
-
-
-def _operability(dataset: xr.Dataset) -> Section:
-    shares = dataset["operability"].values
-    if not np.isfinite(shares).any():
-        return Section("Over the scatter table", ["She can sail none of the headings in the first sea."])
-    caption = "Operability by course. Surf-riding is not counted against it."
-    return Section(
-        "Over the scatter table", [operability_verdict(dataset), Picture(operability_rose(dataset), caption)]
-    )
+    return Verdict(_unbroken(f"{MEASURES[name].label}{mark}"), False)
 
 
 def _how_to_read(dataset: xr.Dataset) -> Section:
@@ -227,8 +226,8 @@ def _how_to_read(dataset: xr.Dataset) -> Section:
         "A slam is counted whenever the bottom comes out and meets the water faster than a threshold set for "
         "ships. On a small yacht most of these are light knocks. To judge the hard ones, set seastate.slamming_speed.",
         "Seasickness is for people who are not used to the sea. Those who live aboard fare much better.",
-        "The theory is linear, for deep water and waves that do not break. Roll, slamming and water on deck are "
-        "the least certain figures: use them to compare courses and designs.",
+        "The theory is linear, for waves that do not break and, under way, for deep water. Roll, slamming and "
+        "water on deck are the least certain figures: use them to compare courses and designs.",
     ]
     if pace_of(dataset) == "tws":
         items.append(

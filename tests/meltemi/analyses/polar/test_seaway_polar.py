@@ -92,13 +92,12 @@ def test_the_delft_regression_is_used_as_published(case):
     assert found["added_resistance"].item() == pytest.approx(published, rel=0.03)
 
 
-def test_she_slows_only_where_a_limit_or_surf_riding_says_so(chop):
+def test_she_slows_only_where_a_limit_says_so_and_surf_riding_is_a_caution(chop):
     full, slowed = chop["boat_speed"].values[0], chop["comfort_speed"].values[0]
     assert (chop["utilisation"].values[0] > 1.0).tolist() == [True, True, False, False]
     assert chop["surf_riding"].values[0].tolist() == [0, 0, 0, 1]
     assert (slowed[:2] < full[:2] - 0.3).all()
-    assert slowed[2] == pytest.approx(full[2])
-    assert slowed[3] == pytest.approx(1.8 * np.sqrt(11.9) / np.cos(np.radians(30.0)), rel=0.02)
+    assert slowed[2:] == pytest.approx(full[2:])
 
 
 def test_the_sea_state_report_under_sail_agrees_with_the_comfort_polar_on_both_tacks(case, veered):

@@ -80,6 +80,8 @@ def test_only_short_crests_roll_her_in_head_seas(result):
 def test_either_bow_is_alike(result):
     for name in ("roll_rms", "vertical_acceleration_rms", "interruptions", "added_resistance", "bending_rms"):
         starboard, port = (result[name].sel(heading=heading).values for heading in (135.0, 225.0))
+        if "point" in result[name].dims:  # the last two are her side decks
+            port = port[..., [*range(port.shape[-1] - 2), -1, -2]]
         # The bending moment at a free end is zero but for rounding, so the scale is the largest value.
         assert starboard == pytest.approx(port, abs=1e-6 * np.abs(port).max())
 
@@ -97,7 +99,8 @@ def test_operability_follows_from_the_limiting_height(result):
 
 def test_the_report_opens_with_the_verdict(case, result):
     page = outputs("seastate", result.isel(sea=[0]), case).files["seastate.html"].decode()
-    assert page.index("she is within the limits") < page.index("<img") < page.index("slender hull")
+    assert page.index("the best cabin, are comfortable") < page.index("slender hull") < page.index("<img")
+    assert "guests are seasick within two hours" in page
     assert "<b>short" not in page
     assert {"seastate.criteria", "point.bow"} <= {each.key for each in notes_of(result).estimates}
 
