@@ -11,6 +11,11 @@ from meltemi.base.table import Table, key
 class SailingTable(Table):
     """How she is sailed, and which models give the forces."""
 
+    style: Literal["racing", "cruising"] | None = key(
+        None,
+        "`cruising` keeps the crew off the rail, limits her heel, takes flying sails down early and gives her an "
+        "antifouled bottom. The report lists each as a key, which you may set. Left out, she is raced.",
+    )
     heel_limit: float | None = key(None, "Flatten and reef so as to heel no further.", "deg", ge=2.0, le=50.0)
     full_sail_wind: float | None = key(
         None,

@@ -14,9 +14,12 @@ from meltemi.case.certificate import CertificateTable
 from meltemi.case.root import Case
 from meltemi.model.hull import build_hull
 from meltemi.model.mass import design_waterline, given_mass
+from meltemi.model.sheet import has_lines, question_figures, sheet_keys, with_figures_from_file
 from vpp.estimates import certificate as typical
 from vpp.estimates.outfit import CREW_ARM
 from vpp.estimates.rated_boat import ESTIMATORS, EstimatorConstants, RatedBoat
+
+_AREAS = ("wetted_area", "main", "jib", "spinnaker", "asymmetric")
 
 
 class _Filling:
@@ -44,14 +47,20 @@ class _Filling:
 
 def complete_case(case: Case, notes: Notes, constants: EstimatorConstants = ESTIMATORS) -> Case:
     """Return the case with every key that its certificate implies, and that the user has not given."""
-    table = case.certificate
-    if table is None:
+    if case.certificate is None:
         return case
+    case = with_figures_from_file(case, case.certificate, notes)
+    table = case.certificate
+    assert table is not None
+    question_figures(case, table, notes)
+    if keys := sheet_keys(case, table, notes):
+        case = case.with_values(keys)
+        table = case.certificate or table
     boat, filling = rated_boat(case, table, notes, constants), _Filling(case, notes)
     weighed, kind = bool(case.weight or case.weights), case.keel.kind if case.keel else None
     if not weighed:
         filling.fill("mass.displacement", boat.sailing_displacement)
-    if case.hull and (case.hull.file or case.hull.series not in (None, "fin-keel")):
+    if has_lines(case):
         _keel_under_her_own_lines(case.with_values(filling.values), table, filling)
     else:
         _underbody(boat, kind, filling)
@@ -70,7 +79,8 @@ def complete_case(case: Case, notes: Notes, constants: EstimatorConstants = ESTI
             typical.usual_crew(boat.sailing_length, boat.displacement, boat.displacement),
             "usual for her length",
         )
-    filling.fill("crew.arm", CREW_ARM * boat.beam, "on the windward rail")
+    if case.sailing.style != "cruising":
+        filling.fill("crew.arm", CREW_ARM * boat.beam, "on the windward rail")
     if filling.fill("propeller.type", "folding", "usual on a rated boat") == "folding":
         filling.fill(
             "propeller.diameter", boat.propeller_diameter, "for her size; next to none on a sportboat"
@@ -91,9 +101,13 @@ def rated_boat(case: Case, table: CertificateTable, notes: Notes, constants: Est
     share = typical.LENGTH_OVER_LOA
     if table.loa:
         share = typical.length_over_loa(table.loa, table.beam, known / case.water.density, year)
-    length = figure(
-        "sailing_length", share * (table.loa or 0.0), "usual for her length, year and proportions"
-    )
+    if table.lwl:
+        usual = typical.sailing_length_for(table.lwl, table.loa, year, constants)
+        length = figure("sailing_length", usual, "from her waterline and overhangs")
+    else:
+        length = figure(
+            "sailing_length", share * (table.loa or 0.0), "usual for her length, year and proportions"
+        )
     loa = figure("loa", length / share)
     gear = typical.usual_gear(loa)
     laden = table.sailing_displacement or (None if table.displacement else given_mass(case))
@@ -146,16 +160,31 @@ def _check_proportions(boat: RatedBoat, table: CertificateTable, notes: Notes) -
     for name, ratio in ratios.items():
         what, (least, most), (low, high) = typical.RANGES[name]
         if ratio and not least <= ratio <= most:
-            raise InputError(
-                f"it makes her {what} {ratio:.3g}, where a yacht's is {least:g} to {most:g}. "
-                "The certificate's figures are in m, m2 and kg.",
-                f"certificate.{name}",
-            )
+            raise _out_of_proportion(boat, table, name, is_large=ratio > most)
         if ratio and not low <= ratio <= high:
             notes.warn(
                 f"Her {what} is {ratio:.3g}. The estimates were calibrated on boats with {low:g} to {high:g}, "
                 "so they are less sure for her."
             )
+
+
+def _out_of_proportion(boat: RatedBoat, table: CertificateTable, name: str, *, is_large: bool) -> InputError:
+    if name == "sailing_length" and table.sailing_length is None:
+        name = "lwl"
+    elif name == "displacement" and table.displacement is None and table.sailing_displacement:
+        name = "sailing_displacement"
+    figure = getattr(table, name) or getattr(boat, name, 0.0)
+    if name.endswith("displacement"):  # whose ratio falls as it grows
+        unit, other, fault = "kg", "t" if is_large else "lb", "light" if is_large else "heavy"
+    else:
+        unit, other = ("m2", "sq ft") if name in _AREAS else ("m", "ft")
+        fault = "large" if is_large else "small"
+    advice = f'If it is in another unit, write that too, as in "{figure:g} {other}".'
+    return InputError(
+        f"{figure:g} {unit} is too {fault} for a yacht of {boat.loa:.4g} m. "
+        + (advice if fault != "small" else "Check both figures: a bare length is in metres."),
+        f"certificate.{name}",
+    )
 
 
 def _underbody(boat: RatedBoat, kind: KeelType | None, filling: _Filling) -> None:

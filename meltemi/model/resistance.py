@@ -13,6 +13,7 @@ from meltemi.base.notes import Notes
 from meltemi.base.units import KNOT
 from meltemi.case.resistance import ResistanceTable
 from meltemi.case.root import Case
+from meltemi.model.style import by_style
 from vpp.resistance import (
     METHODS,
     HullResistance,
@@ -45,8 +46,10 @@ def build_resistance(case: Case, yacht: Yacht, notes: Notes, method: Method | No
             "She has the full midship section and the proportions of a ship, and lies within Holtrop's range. "
             'Delft 2008 was fitted to yachts: consider resistance.method = "holtrop-1984".'
         )
+    given = keys.roughness if "roughness" in keys.model_fields_set else None
+    roughness = by_style(case, given, "resistance.roughness", notes) or 0.0
     standard = hull_resistance(
-        chosen, yacht, keys.roughness / 1000.0, keys.correlation_allowance, keys.stern_shape
+        chosen, yacht, roughness / 1000.0, keys.correlation_allowance, keys.stern_shape
     )
     if method or keys.file is None:
         return standard

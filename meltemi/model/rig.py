@@ -99,7 +99,7 @@ def build_rig(case: Case, yacht: Yacht, notes: Notes) -> Rig:
         table.jib_furler,
         table.main_furler,
     )
-    rig = whole_wardrobe(table, working, _likely_spinnaker(case, kind, yacht), notes)
+    rig = whole_wardrobe(case, working, _likely_spinnaker(case, kind, yacht), notes)
     ratio = rig.nominal_area / yacht.volume ** (2.0 / 3.0)
     if not LIKELY_SAIL_AREA[0] < ratio < LIKELY_SAIL_AREA[1]:
         notes.warn(

@@ -11,10 +11,13 @@ from meltemi.base.notes import Notes
 from meltemi.base.units import KNOT
 from meltemi.case.root import Case
 from meltemi.model.resistance import build_resistance
+from meltemi.model.sheet import crew_question
+from meltemi.model.style import by_style
 from vpp.constants import CALIBRATED, PUBLISHED, ForceConstants
 from vpp.estimates.outfit import (
     CREW_ARM,
     DECKHOUSE_WIDTH,
+    LIGHTEST_CREW,
     TANK_ARM,
     usual_crew_mass,
     usual_propeller_diameter,
@@ -65,6 +68,7 @@ def build_loadings(
     table = case.sailing
     constants = force_constants(case)
     crew, propeller = _crew(case, yacht, notes), _propeller(case, yacht, notes)
+    heel_limit = by_style(case, table.heel_limit, "sailing.heel_limit", notes)
     if table.yaw_balance and not yacht.rudders:
         raise InputError("A yaw balance needs a rudder: add [rudder].", "sailing.yaw_balance")
 
@@ -86,7 +90,7 @@ def build_loadings(
             crew=crew,
             propeller_drag_area=propeller,
             sail_model=table.sail_model,
-            heel_limit=np.radians(table.heel_limit) if table.heel_limit else np.inf,
+            heel_limit=np.radians(heel_limit) if heel_limit else np.inf,
             yaw_balance=table.yaw_balance,
             constants=constants,
             rating_residuary=table.rating_residuary,
@@ -141,12 +145,14 @@ def _crew(case: Case, yacht: Yacht, notes: Notes) -> CrewWeight:
             f"found {mass:g} kg, but her whole displacement, which includes the crew, is {displacement:.5g} kg.",
             "crew.mass",
         )
+    if table.mass and table.mass < LIGHTEST_CREW < usual:
+        notes.warn(f"crew.mass: {crew_question(table.mass)}")
     hiking = (
         (CREW_ARM * beam, "on the windward rail")
         if not is_motor_sailer(yacht)
         else (0.0, "a cruising crew stays put")
     )
-    arm = notes.given_or(table.arm, "crew.arm", *hiking)
+    arm = notes.given_or(by_style(case, table.arm, "crew.arm", notes), "crew.arm", *hiking)
     if arm > beam / 2.0 + 2.0:
         raise InputError(f"found {arm:g} m, but her half-beam is only {beam / 2.0:.3g} m.", "crew.arm")
     return CrewWeight(mass, arm)

@@ -4,16 +4,19 @@ from collections.abc import Iterator, Sequence
 
 from hullgen.yacht import Yacht
 from meltemi.case.root import Case
+from meltemi.model.sheet import SHEET_KEYS, has_lines, known_sails
 
 _Rule = tuple[object, Sequence[str], str]  # when, which keys, and why
 
 _STOWAGE = ("keel.material", "keel.ballast_density", "keel.structure", "keel.wall", "keel.tip_room")
-_OF_A_HULL = ("loa", "sailing_length", "beam", "wetted_area", "stability_index")
+_OF_A_HULL = ("loa", "lwl", "sailing_length", "beam", "wetted_area", "stability_index")
 # A certificate's figure, and the keys that take its place.
 _OVERRIDDEN = {
     "beam": ("hull.beam",),
     "loa": ("hull.loa",),
-    "sailing_length": ("hull.lwl",),
+    "sailing_length": ("hull.lwl", "certificate.lwl"),
+    "lwl": ("hull.lwl",),
+    "ballast": ("keel.ballast",),
     "draft": ("keel.draft", "keel.span"),
     "sailing_displacement": ("mass.displacement",),
     "stability_index": ("mass.vcg",),
@@ -24,6 +27,7 @@ _OVERRIDDEN_ALOFT = {
     "jib": ("rig.jib_area", "rig.jib_perpendicular"),
     "spinnaker": ("rig.spinnaker_area",),
     "asymmetric": ("rig.asymmetric_area",),
+    **{name: (SHEET_KEYS[name],) for name in "IJPE"},
 }
 
 
@@ -50,13 +54,12 @@ def not_used(keys: Sequence[str], reason: str, verb: str = "not used here") -> s
     return f"{', '.join(keys)} {'is' if len(keys) == 1 else 'are'} {verb}: {reason}."
 
 
-def _has_lines(case: Case) -> bool:
-    return bool(case.hull and (case.hull.file or case.hull.series not in (None, "fin-keel")))
-
-
 def _afloat(case: Case, yacht: Yacht, given: set[str]) -> Iterator[_Rule]:
-    keel, weighed, rated = yacht.keel, case.weight or case.weights, case.certificate and not _has_lines(case)
-    ballast, swings = ("keel.ballast", "keel.ballast_z", *_STOWAGE), keel and keel.swing
+    keel, weighed, rated = yacht.keel, case.weight or case.weights, case.certificate and not has_lines(case)
+    ballast, swings = (
+        ("keel.ballast", "certificate.ballast", "keel.ballast_z", *_STOWAGE),
+        keel and keel.swing,
+    )
     yield (
         "mass.vcg" in given and not (weighed or swings),
         ballast,
@@ -64,7 +67,7 @@ def _afloat(case: Case, yacht: Yacht, given: set[str]) -> Iterator[_Rule]:
     )
     yield not weighed, ("keel.ballast_x",), "mass.lcg gives her trim"
     yield (
-        not (rated or swings or "keel.ballast" in given),
+        not (rated or swings or given & {"keel.ballast", "certificate.ballast"}),
         ballast,
         "G follows them only if keel.ballast is given",
     )
@@ -91,7 +94,7 @@ def _overridden(case: Case, yacht: Yacht, given: set[str], sailing: bool) -> Ite
     """A certificate's figure that gives way may still guide the guess at something else."""
     index, weighed = "certificate.stability_index", case.weight or case.weights
     yield yacht.keel and yacht.keel.swing, (index,), "that of a canting keel says little of G"
-    yield _has_lines(case), [f"certificate.{name}" for name in _OF_A_HULL], "her own lines give the hull"
+    yield has_lines(case), [f"certificate.{name}" for name in _OF_A_HULL], "her own lines give the hull"
     yield weighed, ("certificate.sailing_displacement", index), "her weights give mass and G"
     yield (
         {"hull.bwl", "keel.root_chord"} <= given,
@@ -118,9 +121,19 @@ def _aloft(case: Case) -> Iterator[_Rule]:
         "Hazen's table knows none",
     )
     yield rig.type == "cat" or rig.jib_area == 0.0, ("rig.jib_furler", "certificate.jib"), "she has no jib"
-    yield rig.type == "cat", ("rig.foretriangle_height", "rig.foretriangle_base"), "a cat has no foretriangle"
+    yield (
+        rig.type == "cat",
+        ("rig.foretriangle_height", "rig.foretriangle_base", "certificate.I", "certificate.J"),
+        "a cat has no foretriangle",
+    )
     yield rig.gaff, ("rig.stays",), "a gaff sail takes ORC's coefficients for a mast that is not bent"
     table = case.certificate
+    if table:
+        yield (
+            None not in known_sails(case, table),
+            ("certificate.sail_area",),
+            "her main and jib are given apart",
+        )
     areas = [each for each in (rig.spinnaker_area, rig.asymmetric_area) if each is not None]
     areas = areas or [
         each for each in ((table.spinnaker, table.asymmetric) if table else ()) if each is not None

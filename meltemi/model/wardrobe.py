@@ -10,6 +10,8 @@ from meltemi.base.notes import Notes
 from meltemi.base.table import suggestion
 from meltemi.base.units import KNOT
 from meltemi.case.rig import RigTable, SailTable
+from meltemi.case.root import Case
+from meltemi.model.style import by_style
 from vpp.estimates.rig import (
     ASYMMETRIC_HOIST,
     BOWSPRIT,
@@ -22,10 +24,10 @@ from vpp.rig import SPINNAKERS, Rig, RigType, Sail, SailCoefficients, SailKind, 
 from vpp.rig_areas import headsail_area, mizzen_staysail_area, spinnaker_area
 
 
-def whole_wardrobe(table: RigTable, rig: Rig, likely: SailKind | None, notes: Notes) -> Rig:
+def whole_wardrobe(case: Case, rig: Rig, likely: SailKind | None, notes: Notes) -> Rig:
     """Return a rig of working sails with all her others. `likely` is her spinnaker, if the case is silent."""
     mast, height, base = rig.masts[0], rig.foretriangle_height, rig.foretriangle_base
-    sails = list(rig.sails)
+    table, sails = case.rig, list(rig.sails)
     staysail = table.staysail_area
     if staysail is None and rig.type is RigType.CUTTER:
         usual = STAYSAIL_AREA * height * base / 2.0
@@ -35,11 +37,17 @@ def whole_wardrobe(table: RigTable, rig: Rig, likely: SailKind | None, notes: No
             stayed_sail("staysail", SailKind.STAYSAIL, mast, INNER_STAY * height, INNER_STAY * base, staysail)
         )
 
-    sails += _spinnakers(table, rig, likely, notes)
+    sails += [
+        _up_to(sail, by_style(case, table.spinnaker_max_wind, "rig.spinnaker_max_wind", notes))
+        for sail in _spinnakers(table, rig, likely, notes)
+    ]
     for index, entry in enumerate(table.sail):
         if any(sail.name == entry.name for sail in sails):
             raise InputError(f"She already has a sail called '{entry.name}'.", f"rig.sail.{index}.name")
-        sails.append(_sail(entry, f"rig.sail.{index}", rig, table.spinnaker_hoist, notes))
+        key, wind = f"rig.sail.{index}", entry.max_wind
+        if entry.kind != "jib":
+            wind = by_style(case, wind, f"{key}.max_wind", notes)
+        sails.append(_up_to(_sail(entry, key, rig, table.spinnaker_hoist, notes), wind))
     poled = any(sail.kind in (SailKind.SYMMETRIC, SailKind.ASYMMETRIC_POLE) for sail in sails)
     pole = notes.given_or(
         table.pole, "rig.pole", poled, "for her spinnaker" if poled else "none of her sails needs one"
@@ -74,7 +82,7 @@ def _sail(entry: SailTable, key: str, rig: Rig, spinnaker_hoist: float | None, n
             f"{key}.hoist",
         )
     sail = (spinnaker if kind in SPINNAKERS else stayed_sail)(entry.name, kind, mast, hoist, tack, area)
-    return replace(_up_to(sail, entry.max_wind), girth=_girth(entry))
+    return replace(sail, girth=_girth(entry))
 
 
 def _up_to(sail: Sail, knots: float | None) -> Sail:
@@ -114,7 +122,7 @@ def _spinnakers(table: RigTable, rig: Rig, likely: SailKind | None, notes: Notes
         notes.warn(f"She is given a guessed spinnaker: give rig.{name}_area, or 0 for none.")
     kinds = {"spinnaker": (SailKind.SYMMETRIC, base), "asymmetric": (SailKind.ASYMMETRIC, BOWSPRIT * base)}
     return [
-        _up_to(spinnaker(name, kind, mast, hoist, tack, area), table.spinnaker_max_wind)
+        spinnaker(name, kind, mast, hoist, tack, area)
         for name, (kind, tack) in kinds.items()
         if (area := areas[name])
     ]

@@ -2,7 +2,9 @@
 
 from math import exp, log, sqrt
 
-from vpp.estimates.rated_boat import RatedBoat, newness
+import numpy as np
+
+from vpp.estimates.rated_boat import _OVERHANG_SHARE, EstimatorConstants, RatedBoat, newness
 from vpp.righting import rated_crew_mass
 
 # Our assumptions, for a certificate that lacks figures of its own.
@@ -15,6 +17,12 @@ FIN_SHARE = {"twin": 0.55, "wing": 0.8, "canting": 0.65}  # one fin's, of the ar
 THICKEST_LONG_KEEL = 0.15  # over its chord
 BILGE_BALLAST = 0.75  # of the canoe draft: the depth to which inside ballast reaches
 MOST_BALLAST = 0.9  # of her mass
+LEAST_BALLAST = 0.02  # of her mass, if she has any
+LEAST_SAIL = 0.05  # of her working sails together
+LONGEST_WATERLINE = 0.998  # of her length overall
+LONGEST_SPARS = {"I": 2.2, "J": 0.75, "P": 2.2, "E": 0.8}  # over her length overall
+LONG_BOOM = 1.6  # a gaffer's or a catboat's, over that
+LARGE_YACHT = 22.0  # m: a larger figure is more often in feet
 LEAST_KEEL = 1.15  # her draft over the canoe body's
 
 # What a yacht can be, and the range of the fleet on which the estimators were calibrated.
@@ -30,6 +38,42 @@ RANGES = {
     "asymmetric": ("asymmetric's area over sailing length squared", (0.0, 5.0), (0.0, 1.7)),
     "loa": ("length overall in metres", (2.0, 100.0), (6.0, 33.0)),
 }
+
+# Length overall over the cube root of the volume is 4.9 to 10.7 on 1,393 rated boats, and 2.5 times that if feet and
+# pounds are taken for metres and kilograms.
+_SLENDEREST = 11.2
+_SHORTEST_IN_FEET = 14.0
+# Our assumptions. The beamiest monohulls have 1.25 times the usual beam, and feet make it 1.49 times what it is.
+_BEAMIEST = 1.3
+_MONOHULL_LENGTH, _MONOHULL_BEAM = (
+    (6.5, 10.0),
+    (0.52, 0.415),
+)  # m, and the most beam over length there and beyond
+_WIDEST_MULTIHULL = 0.9  # beam over length
+
+
+def is_in_tonnes(loa: float, volume: float) -> bool:
+    """Say whether she would be a yacht at a thousand times this volume."""
+    return bool(loa / (1000.0 * volume) ** (1.0 / 3.0) > RANGES["displacement"][1][0])
+
+
+def is_in_feet(loa: float, beam: float | None, volume: float | None) -> bool:
+    """Say whether she is too light for her length or, where her mass is not known, too wide for so long a yacht."""
+    if volume:
+        return bool(loa >= _SHORTEST_IN_FEET and loa / volume ** (1.0 / 3.0) > _SLENDEREST)
+    return loa >= _SHORTEST_IN_FEET and (beam or 0.0) > _BEAMIEST * usual_beam(LENGTH_OVER_LOA * loa)
+
+
+def is_multihull(loa: float, beam: float) -> bool:
+    return bool(np.interp(loa, _MONOHULL_LENGTH, _MONOHULL_BEAM) < beam / loa < _WIDEST_MULTIHULL)
+
+
+def sailing_length_for(lwl: float, loa: float | None, year: float, constants: EstimatorConstants) -> float:
+    """Return the sailing length at which a `RatedBoat` has this waterline."""
+    stretched = lwl * exp(-constants.length_age * (newness(year) - 0.5))
+    if loa is None:
+        return stretched / (1.0 + _OVERHANG_SHARE * (1.0 / LENGTH_OVER_LOA - 1.0))
+    return min((stretched - _OVERHANG_SHARE * loa) / (1.0 - _OVERHANG_SHARE), loa)
 
 
 # The next three are regressions on the measurements of 715 rated designs: see `validation.proportions`.

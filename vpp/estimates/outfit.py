@@ -1,4 +1,4 @@
-"""The usual crew, ballast tank and propeller. All are our assumptions."""
+"""The usual crew, ballast tank and propeller, and the way of a cruising crew. All are our assumptions."""
 
 from math import sqrt
 
@@ -6,6 +6,10 @@ from vpp.righting import rated_crew_mass
 
 CREW_ARM = 0.42  # of the beam: most of the crew on the rail, the helmsman and trimmers inboard
 _GREATEST_CREW = 0.3  # of her mass, when the crew is estimated
+PERSON, LIGHTEST_CREW = 80.0, 30.0  # kg
+CRUISING_HEEL = 20.0  # deg
+CRUISING_FLYING_WIND = 15.0  # kn of true wind, in more than which a cruising crew sets no sail flying
+CRUISING_ROUGHNESS = 0.03  # mm of sand grain: clean antifouling, as a roller leaves it
 DECKHOUSE_WIDTH = 0.65  # of the beam
 TANK_ARM = 0.4  # of the beam
 _PROPELLER = 0.125  # diameter over the square root of the waterline length, m^0.5, for a folding propeller

@@ -148,10 +148,13 @@ def test_any_part_of_a_certificate_of_any_size_gives_a_polar(case, loa, kept):
 @pytest.mark.parametrize(
     ("change", "key"),
     [
-        ({"certificate.displacement": 6.2, "certificate.sailing_displacement": 7.2}, "certificate.crew"),
+        (
+            {"certificate.displacement": 6.2, "certificate.sailing_displacement": 7.2},
+            "certificate.displacement",
+        ),
         ({"certificate.displacement": 6.2}, "certificate.displacement"),
         ({"certificate.sailing_displacement": 6000}, "certificate.sailing_displacement"),
-        ({"certificate.loa": 37.7}, "certificate.sailing_length"),
+        ({"certificate.loa": 37.7}, "certificate.loa"),
         ({"certificate.beam": 12.1}, "certificate.beam"),
         ({"certificate.draft": 0.5}, "certificate.draft"),
         ({"certificate.main": 484}, "certificate.main"),
