@@ -57,6 +57,7 @@ def _neck(part: Part) -> float | None:
     """Return the z at which the fin enters a bulb or wings, if it has any."""
     share = (part.z - part.tip_z) / float(np.ptp(part.z))
     low, above = share < _BULB_HEIGHT, (share > 0.1) & (share < 0.7)
+    necks = []
     for size in (part.thickness.max(axis=0), part.cells.sum(axis=0)):
         widest = int(size[low].argmax())
         higher = size[above & (part.z > part.z[widest])]
@@ -64,8 +65,8 @@ def _neck(part: Part) -> float | None:
             narrow = size < higher.min() + 0.1 * (size[widest] - higher.min())
             neck = widest + int(narrow[widest:].argmax())
             if low[neck]:
-                return float(part.z[neck]) - part.layer / 2.0
-    return None
+                necks.append(float(part.z[neck]) - part.layer / 2.0)
+    return max(necks, default=None)
 
 
 def _foil(part: Part, hull: Hull, foot: float, highest: float) -> Foil:

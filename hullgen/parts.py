@@ -19,12 +19,14 @@ Kind = Literal["keel", "rudder", "long keel", "skeg", "gear"]
 
 _LEVELS = 200
 _THIN_END = 0.1  # of the beam: an end section narrower than this may be no hull at all
-_LEAST_SPAN = 0.025  # of the length, as are the next five
+_LEAST_SPAN = 0.025  # of the length, as are the next six
 _LEAST_RUDDER_SPAN = 0.04
-_LONGEST_FIN, _LONGEST_FIN_WITH_RUDDER = 0.3, 0.42  # the chord at mid-span
+_LONGEST_FIN, _LONGEST_FIN_WITH_RUDDER = 0.3, 0.37  # the chord at mid-span
+_LONGEST_PAIR = 0.45
+_HINGE = 0.015  # the gap between a rudder and its skeg, at most
 _LEAST_SPAR = 0.03  # how far a bowsprit or a boom must stand out
 _NOTHING = 2e-5  # a thickness
-_FIN_ASPECT, _FIN_ASPECT_WITH_RUDDER, _RUDDER_ASPECT = 0.35, 0.18, 0.7  # span over that chord, at least
+_FIN_ASPECT, _FIN_ASPECT_WITH_RUDDER, _RUDDER_ASPECT = 0.35, 0.2, 0.7  # span over that chord, at least
 _LEAST_KEEL_AREA = 0.003  # of the length squared: less is a propeller's leg or a log
 _KEEL_PLACE, _RUDDER_PLACE = (0.24, 0.78), 0.24  # of the length, from the stern
 _CORE, _FOOT = 0.35, 0.015  # of a part's span: its body hangs further than one, and it ends at the other
@@ -136,9 +138,7 @@ def take_apart(
     ends = hull.x[wide[[0, -1]]]
     length = float(np.ptp(ends))
     sides = [side_cut(each, (bodies or {}).get(each.x, ())) for each in hull.sections]
-    pairs = [
-        each for each in _candidates(hull, sides, ends) if each.chord < _LONGEST_FIN_WITH_RUDDER * length
-    ]
+    pairs = [each for each in _candidates(hull, sides, ends) if each.chord < _LONGEST_PAIR * length]
     for pair in pairs:
         sections = [pair.rests.get(index, each) for index, each in enumerate(sections)]
     middles = [centre_cut(each) for each in sections if each]
@@ -150,7 +150,7 @@ def take_apart(
             )
     found = [*pairs, *_candidates(hull, middles, ends)]
 
-    named = _named(found, length, fin)
+    named = _with_skeg_joined(_named(found, length, fin), hull.x, middles, length)
     for each, kind in named.items():
         if kind in ("keel", "rudder", "gear") and not each.part.is_pair:
             gone = {index: None for end in thin_ends if {*end} & {*each.rests} for index in end}
@@ -171,9 +171,8 @@ def _candidates(hull: Hull, cuts: Sequence[Cut], ends: FloatArray) -> Iterator[_
     while (span := float(hang.max())) > _LEAST_SPAN * length:
         peak = int(hang.argmax())
         first, last = _run(x, hang, peak)
-        inside, around = range(first, last + 1), slice(max(first - 1, 0), last + 2)
-        loops = [cuts[at].loops if at in inside else () for at in range(x.size)[around]]
-        part = Part.of(x[around], loops, _NOTHING * length)
+        inside = range(first, last + 1)
+        part = _part(x, cuts, inside, length)
         hang[first : last + 1] = 0.0
         if not part.area:
             continue
@@ -188,6 +187,12 @@ def _candidates(hull: Hull, cuts: Sequence[Cut], ends: FloatArray) -> Iterator[_
             part.chord_between(tip + 0.3 * span, tip + 0.7 * span),
             (part.centre_x - float(ends[0])) / length,
         )
+
+
+def _part(x: FloatArray, cuts: Sequence[Cut], inside: range, length: float) -> Part:
+    """Return what hangs from a run of stations, with an empty one at each end."""
+    around = range(max(inside.start - 1, 0), min(inside.stop + 1, x.size))
+    return Part.of(x[around], [cuts[at].loops if at in inside else () for at in around], _NOTHING * length)
 
 
 def _rounded(cut: Cut, models: Sequence[Section]) -> Section | None:
@@ -249,13 +254,33 @@ def _named(found: Sequence[_Candidate], length: float, fin: bool | None) -> dict
     return named
 
 
+def _with_skeg_joined(
+    named: dict[_Candidate, Kind], x: FloatArray, cuts: Sequence[Cut], length: float
+) -> dict[_Candidate, Kind]:
+    """Make one foil of a rudder and the deep skeg on which it hangs."""
+    rudder = next((each for each, kind in named.items() if kind == "rudder" and not each.part.is_pair), None)
+    for skeg in (each for each, kind in named.items() if kind == "gear" and not each.part.is_pair):
+        if rudder and np.abs(x[[*skeg.rests]][:, None] - x[[*rudder.rests]]).min() < _HINGE * length:
+            rests = rudder.rests | skeg.rests
+            both = replace(
+                rudder, part=_part(x, cuts, range(min(rests), max(rests) + 1), length), rests=rests
+            )
+            return {both: "rudder"} | {
+                each: kind for each, kind in named.items() if each not in (rudder, skeg)
+            }
+    return named
+
+
 def _without_spars(sections: list[Section], beam: float, length: float) -> list[Section]:
     """Leave out the end stations that cut nothing but a bowsprit, a pulpit or a boom."""
     depth = float(np.median([np.ptp(each.z) for each in sections]))
     for _ in range(2):
         sections = sections[::-1]
         slight = [2.0 * s.y.max() < _THIN_END * beam and np.ptp(s.z) < _SPAR_DEPTH * depth for s in sections]
-        inner = max(slight.index(False) - 1, 0) if False in slight else 0
+        count = slight.index(False) if False in slight else 0
+        depths = np.array([np.ptp(each.z) for each in sections[:count]])
+        even = np.flatnonzero(depths <= 1.3 * np.median(depths)) if count else [0]  # then the stem begins
+        inner = int(even[-1])
         if abs(sections[inner].x - sections[0].x) > _LEAST_SPAR * length:
             sections = sections[inner:]
     return sections

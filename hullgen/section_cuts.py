@@ -88,7 +88,8 @@ def _roots(section: Section) -> tuple[int, int] | None:
         return None
     inner = int(np.flatnonzero(dip[:tip] <= 0.01 * depth)[-1])
     deadrise = np.arctan2(z[inner] - underside(section, 0.8 * y[inner]), 0.2 * y[inner])
-    slant = min(max(deadrise, 0.0) + _ROOT_TURN, 1.4)
+    upright = np.arctan2(z[inner] - z[tip], y[inner] - y[tip])  # the blade's inner face
+    slant = min(max(deadrise + _ROOT_TURN, (deadrise + upright) / 2.0), 1.4)
     across = z * np.cos(slant) - y[: z.size] * np.sin(slant)
     turns = np.flatnonzero((np.diff(across) < 0.0) & (dip[:-1] < 0.1 * depth))
     outer = int(turns[turns > tip][0]) if (turns > tip).any() else None

@@ -22,7 +22,6 @@ from meltemi.formats.hulls import FORMATS, read_hull, write_hull
 from meltemi.formats.options.hull_file import HullFile
 from validation import CASES, PICTURES, SHARED
 
-READABLE = [name for name in FORMATS if name != "3dm"]
 GULET_KEYS = HullFile(
     waterline_heights=[2.25, 2.75, 3.25, 3.75, 4.25], buttock_offsets=[1.3, 2.6], keel_width=0.33
 )
@@ -39,6 +38,12 @@ VOLUMES = {
     "reference/hulls/dtmb5415.stl": (HullFile(units="m"), 6.15, 8386.465),
     "reference/hulls/sysser01_closed.stl": (HullFile(units="m"), 0.12704, 0.037564),
     "formats/hull_mesh/sysser01_mm_ascii.stl": (HullFile(units="mm"), 0.0, 0.037511),
+    "reference/hulls/sysser01_surface.igs": (HullFile(), 0.12704, 0.0376136),
+    "formats/hull_whole_boats/sysser01.stp": (HullFile(), 0.0, 0.0376136),
+    "formats/hull_whole_boats/twin_keel_sections.csv": (HullFile(), 0.0, 5.128),
+    "formats/hull_whole_boats/long_keel_sections.csv": (HullFile(), 2.286, 18.986),
+    "reference/orc-printed/with-lines/X332.off": (HullFile(), -0.0603, 4.432),
+    "formats/hull_orc_off/HH42-DEN5.off": (HullFile(), -0.0277, 4.166),
     "formats/hull_mesh/cube_10m.stl": (HullFile(units="m"), None, 1000.0),
     "formats/hull_pdstrip/geomet.out": (HullFile(), 0.9652, 24.78),
     "reference/hulls/sysser44_offsets.csv": (HullFile(), 0.681, 0.0404367 * 5.848**3),
@@ -73,7 +78,7 @@ def main() -> None:
         print(f"{name}: volume {volume_error(SHARED, name):+.3%}")
     for title, make in HULLS.items():
         hull = make()
-        print(f"{title}:", ", ".join(f"{name} {round_trip_error(hull, name):+.2%}" for name in READABLE))
+        print(f"{title}:", ", ".join(f"{name} {round_trip_error(hull, name):+.2%}" for name in FORMATS))
     figure = new_figure(7.0, 3.2)
     axes = figure.subplots()
     for deck, style in (("flat", "-"), ("as-drawn", "--")):

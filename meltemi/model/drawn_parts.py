@@ -47,6 +47,8 @@ def with_drawn_parts(given: Case, case: Case, notes: Notes) -> Case:
     if rudder:
         blade = rudder_of(rudder, boat.hull, design_waterline(case, boat.hull))
         values |= _rudder_values(given.rudder or RudderTable(), blade, notes)
+    if keel and boat.part("skeg") and case.propeller.type is None:  # or she might pass for a long-keeler
+        values["propeller.type"] = notes.estimate("propeller.type", "folding", "usual with a fin keel")
     if keel and given.certificate:
         values |= _rated_centre(given, case, boat, notes)
     return case.with_values(values)

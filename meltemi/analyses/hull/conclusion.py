@@ -18,7 +18,7 @@ _WEIGHT = {
 # Our assumptions.
 _LEVEL = 0.25  # degrees of trim
 _SAME_CP = 0.02
-_LEAST_GULET, _NEAR_THE_FLEET = 14.0, 1.15  # m overall; a factor on the ends of the fleet's ratios
+_LEAST_GULET, _NEAR_THE_FLEET = 14.0, 1.3  # m overall; a factor on the ends of the fleet's ratios
 FAIR = 0.2e-3  # RMS departure from a batten, over her length
 OFFSHORE_SCREEN = 2.0
 

@@ -11,8 +11,8 @@ from meltemi.formats.hulls.reading import Reading
 _LEVELS = 120
 _BROAD = 0.72  # of a section's breadth: keel, coachroof and mast are narrower
 _NARROW_END = 0.25  # of her beam: narrower sections may be a rudder or a bowsprit
-_INVERTED = -0.06
-_FLOATS = 0.12  # of her whole volume, in bodies beside the middle one
+_INVERTED = -0.035
+_FLOATS = 0.06  # of a section's area, in bodies beside the middle one
 _TUNNEL = 0.3  # of a section's depth, by which the centreline lies above its lowest point
 _MOST_OF_HER = 0.45  # of her length
 
@@ -82,7 +82,7 @@ def refuse_multihull(reading: Reading, outlines: Mapping[float, Outline]) -> Non
     heights = [each.points[:, 1] for each in outlines.values()]
     tunnelled = np.array([z[0] - z.min() > _TUNNEL * np.ptp(z) for z in heights])
     floats = beside > _FLOATS * (middle + beside)
-    if np.trapezoid(floats | tunnelled, x) > _MOST_OF_HER * np.ptp(x):
+    if np.trapezoid((floats | tunnelled).astype(float), x) > _MOST_OF_HER * np.ptp(x):
         raise reading.error(
             "she is a multihull: a catamaran, a trimaran or a proa. Meltemi's resistance, stability and "
             "motions are those of a monohull. If she is one, check hull.forward and hull.up.",

@@ -34,7 +34,8 @@ def hull_of_mesh(reading: Reading, vertices: FloatArray, faces: IntArray, unit: 
             f"a mesh does not state its units. In metres she is {length:.4g} m long; if that is wrong, set hull.units."
         )
     scale = LENGTHS[reading.unit(unit, length)]
-    probed = Mesh(placed - [0.0, _middle(placed, faces), 0.0], faces)
+    either_way = faces[~(_rig(placed, faces) | _rig(placed * [1.0, 1.0, -1.0], faces))]
+    probed = Mesh(placed - [0.0, _middle(placed, either_way), 0.0], either_way)
     try:
         check_way_up(reading, {x: probed.curves_at(x) for x in placed[:, 0].min() + length * _PROBES})
     except UpsideDownError:
@@ -102,16 +103,27 @@ def _choose_axes(reading: Reading, vertices: FloatArray, faces: IntArray) -> Non
     along = "xyz".index((reading.forward or "+x")[1])
     across, up = (axis for axis in range(3) if axis != along)
     symmetric, extent = _symmetric_axes(vertices, faces), np.ptp(vertices, axis=0)
-    if not symmetric[across] and (symmetric[up] or extent[across] > max(extent[along], 2.0 * extent[up])):
+    is_mast = extent[across] > max(extent[along], 2.0 * extent[up])
+    is_half = _on_plane(vertices, along, up) > _on_plane(vertices, along, across) + 0.3
+    if not symmetric[across] and (symmetric[up] or is_mast or is_half):
         reading.up = f"+{'xyz'[across]}"
         reading.warn(
             f"she is symmetric across {'xyz'[up]}, so {reading.up} was taken as up; if it is not, set hull.up."
         )
 
 
+def _on_plane(vertices: FloatArray, along: int, axis: int) -> float:
+    """Return the share of her length over which she ends at 0 in an axis, as a half hull does at her centreplane."""
+    values = vertices[:, axis]
+    touching = vertices[np.abs(values) < 1e-3 * np.ptp(values), along]
+    ends_there = min(abs(values.min()), abs(values.max())) < _AT_CENTREPLANE * np.ptp(values)
+    return float(np.ptp(touching) / np.ptp(vertices[:, along])) if touching.size and ends_there else 0.0
+
+
 def _middle(vertices: FloatArray, faces: IntArray) -> float:
     """Return the y of her centreplane, roughly."""
-    return float(vertices[:, 1].min() + np.ptp(vertices[:, 1]) / 2.0) * _symmetric_axes(vertices, faces)[1]
+    y = vertices[:, 1][faces]
+    return float(y.min() + y.max()) / 2.0 * _symmetric_axes(vertices, faces)[1]
 
 
 def _rig(vertices: FloatArray, faces: IntArray) -> BoolArray:
@@ -160,6 +172,6 @@ def _from_centreplane(reading: Reading, vertices: FloatArray, faces: IntArray) -
         return y * np.sign(middle)
     raise reading.error(
         f"she spans {low:.4g} to {high:.4g} m athwartships, and is neither symmetric nor a half hull on the axis. "
-        "Set hull.forward and hull.up, or move her centreplane onto the axis.",
+        "Set hull.forward and hull.up, or move her centreplane onto the axis. A multihull cannot be analysed.",
         "up",
     )

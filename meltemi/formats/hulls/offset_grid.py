@@ -12,6 +12,7 @@ from meltemi.formats.hulls.offset_labels import Kind, Label, end_named, read_lab
 from meltemi.formats.hulls.reading import Reading
 from meltemi.formats.numbers import feet_and_inches, is_blank, readings
 from meltemi.formats.text import fold
+from meltemi.formats.units import is_unit
 
 Grid = list[list[Cell]]
 _MOST_LABEL_COLUMNS = 3
@@ -113,7 +114,7 @@ def _body(reading: Reading) -> tuple[list[Row], list[Row]]:
 def _is_heading(row: Row, width: int) -> bool:
     labels = [read_label(cell) for cell in row[:400] if cell.text]
     known = sum(label.is_known for label in labels)
-    if known and all(is_blank(cell.text) or read_label(cell).unit for cell in row[:400]):
+    if known and all(is_blank(cell.text) or is_unit(cell.text) for cell in row[:400]):
         return True  # a row of units, with dashes for those that have none
     if known == len(labels) and (len(row) > 1 or labels[0].axis) and len(labels[0].words) < 3:
         return True  # the names of blocks, or a row of units

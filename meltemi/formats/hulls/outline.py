@@ -40,13 +40,13 @@ class Outline:
 
     @property
     def outboard(self) -> float:
-        """The area of the bodies that lie beside or below the section, not in it or on its deck."""
+        """The area of the bodies that lie outside the section."""
         y, z = self.points.T
         return sum(
             abs(area(body))
             for body in self.bodies
             for across, up in [(body.min(axis=0) + body.max(axis=0)) / 2.0]
-            if across > y.max() or up < z.min() or (up < z.max() and across > np.interp(up, z, y))
+            if not z.min() < up < z.max() or across >= np.interp(up, np.maximum.accumulate(z), y)
         )
 
     @classmethod

@@ -62,6 +62,7 @@ _AWASH = 0.01  # of the depth: less freeboard than this is none
 _DOUBTFUL_POINTS = range(4, 8)  # to a section: from two chines to five
 _NOTABLE_BILGE = 0.02  # of the volume: about what any coarse table leaves open
 _RUDDER = 0.8  # what a rudder adds to the evidence of which end is her bow: more than a usual shape gives
+_ALIKE_ENDS = -0.01  # evidence that is only rounding
 _START_BYTES = 8192
 
 
@@ -133,12 +134,14 @@ def _parted(reading: Reading, hull: Hull) -> Parted:
     fin = {"fin": True, "replace": True, "long-keel": False}.get(reading.keys.parts or "")
     parted = take_apart(hull, reading.bodies, fin)
     evidence = bow_evidence(parted.hull) + _RUDDER * (bool(parted.part("rudder")) - parted.rudder_forward)
-    if (axis := reading.bow_axis) and evidence < (CLEARLY_BACKWARD if axis == "x" else 0.0):
+    if (axis := reading.bow_axis) and evidence < (CLEARLY_BACKWARD if axis == "x" else _ALIKE_ENDS):
         reading.forward, reading.gear = f"-{axis}", reading.gear * [-1.0, 1.0, 1.0]
         hull = Hull(tuple(replace(section, x=-section.x) for section in hull.sections[::-1]))
         parted = take_apart(hull, {-x: each for x, each in reading.bodies.items()}, fin)
     if axis and reading.forward:
         reading.warn(f"her bow was taken to lie toward {reading.forward}; if it does not, set hull.forward.")
+    elif axis and evidence < -CLEARLY_BACKWARD:
+        reading.estimate("forward", "+x", "her shape does not show which end is the bow")
     elif parted.rudder_forward and not reading.forward and evidence < 0.0:
         raise reading.error(
             'with x forward her rudder would hang under her bow. Set hull.forward = "-x" if x or the stations run '

@@ -22,7 +22,7 @@ from meltemi.formats.hulls import FORMATS, read_hull, write_hull
 from meltemi.formats.hulls.mesh_writer import closed_mesh
 from meltemi.formats.options.hull_file import HullFile
 
-READABLE = [name for name in FORMATS if name != "3dm"]  # test_cad_files.py reads that back
+READABLE = list(FORMATS)
 # A prism with a vee bottom, 10 m long: each section has 0.5 m2 below the chine and 2.5 m2 above it.
 PRISM = Hull([Section(x, [0, 1, 1.5], [0, 0.5, 1.5], (1,)) for x in (0.0, 10.0)], waterline=0.5)
 ANGLES = np.linspace(0.0, np.pi / 2, 13)

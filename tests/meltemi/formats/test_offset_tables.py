@@ -281,3 +281,45 @@ def test_layout_order_marks_and_units_are_independent(in_columns, from_bow, from
     hull, _ = read(text(turned(rows) if in_columns else rows, marks[0]).replace(".", marks[1]), loft=False)
     assert hull.x == pytest.approx(X)
     assert np.array([section.y for section in hull.sections]) == pytest.approx(Y)
+
+
+SIGNED = """Station,x (m),z keel,WL -0.4,WL -0.2,WL 0,WL +0.3,WL +0.6,z sheer,y sheer
+0,0,0,-,-,0,0.80,1.05,0.9,1.15
+1,2,-0.38,-,0.70,1.05,1.30,1.42,0.9,1.48
+2,4,-0.55,0.62,1.05,1.28,1.46,1.55,0.9,1.60
+3,6,-0.42,0.10,0.55,0.80,1.00,1.12,0.95,1.20
+4,8,0,-,-,0,0.10,0.20,1.05,0.35
+"""
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        SIGNED.replace("WL 0", "DWL"),
+        SIGNED.replace("WL 0", "LWL").replace("WL -", "WL - ").replace("WL +", "WL + "),
+        SIGNED.replace("WL -0.4,WL -0.2,WL 0,WL +0.3", "0.4 below DWL,0.2 below DWL,DWL,0.3 above DWL"),
+        SIGNED.replace("y sheer\n", "y sheer\n-,m,-,,,-,-,-,-,-\n"),
+        SIGNED.replace(",-0.", ",0.").replace("z keel", "Keel height below LWL"),
+        SIGNED.replace(",-0.", ",0."),
+    ],
+    ids=["DWL", "spaced", "in words", "dashes for units", "depths", "no signs"],
+)
+def test_heights_about_the_load_waterline_may_be_written_in_any_usual_way(text):
+    found, expected = (
+        hydrostatics(read_hull(Source("a.csv", each.encode())), 0.0) for each in (text, SIGNED)
+    )
+    assert (found.volume, found.draft) == pytest.approx((expected.volume, 0.55))
+
+
+def test_a_loftsmans_table_has_unsigned_feet_inches_and_eighths():
+    text = """#,0,1,2,3
+Sheer,2-0-0,2-0-0,2-0-0,2-0-0
+B 1',0-6-0,0-6-0,0-6-0,0-6-0
+Profile,1-0-0,1-0-0,1-0-0,1-0-0
+1/2w Deck,6-0-0,6-0-0,6-0-0,6-0-0
+WL + 1',4-0-0,4-0-0,4-0-0,4-0-0
+LWL,2-0-0,2-0-0,2-0-0,2-0-0
+WL - 0-9-0,0-6-0,0-6-0,0-6-0,0-6-0
+"""
+    hull = read_hull(Source("a.csv", text.encode()), HullFile(station_spacing=3.048))
+    assert hydrostatics(hull, 0.0).volume == pytest.approx(30 * 2 * 0.3048**3, rel=1e-3)
