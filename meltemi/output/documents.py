@@ -20,6 +20,7 @@ def documents(
         held = [name for name in _PARTICULARS if name in dataset and not dataset[name].dims]
         report = replace(report, particulars={_PARTICULARS[name]: quantity(dataset[name]) for name in held})
     block = TitleBlock(case.name, **case.report.model_dump()) if case else TitleBlock()
+    block = replace(block, version=dataset.attrs.get("program_version", block.version))
     whole = document(report, notes_of(dataset), case.notes if case else "", block)
     files = {f"{command}.html": html(whole)}
     if pdf:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from functools import cache
 from importlib import resources
-from typing import Any, get_args
+from typing import Any, get_args, get_origin
 
 from pydantic import BaseModel
 
@@ -82,6 +82,8 @@ def key_label(key: str) -> str:
     label = known.get(key) or known.get(parts[-1]) or capital(parts[-1].replace("_", " "))
     if len(parts) > 2 and parts[-2].isdigit():  # an entry of a list
         return f"{label}, {parts[-3]} {int(parts[-2]) + 1}"
+    if len(parts) > 2 and get_origin(getattr(Case.model_fields.get(parts[0]), "annotation", None)) is list:
+        return f"{label}, {' '.join(parts[1:-1])}"  # one that goes by its name
     return label
 
 
@@ -102,8 +104,8 @@ def estimate_row(estimate: Estimate) -> tuple[str, str, str, str]:
     key, bracket, whose = estimate.key.partition(" (")
     table = key.partition(".")[0] if "." in key else "files"
     value = {"true": "yes", "false": "no"}.get(estimate.value, estimate.value.strip("[]"))
-    if re.fullmatch(r"(?:[-+\d.e, ]|to)*\d", value):
-        value = with_unit(value, key_unit(key))
+    if figures := re.fullmatch(r"((?:[-+\d.e, ]|to)*\d)\]?( \(.*\))?", value):
+        value = with_unit(figures[1], "m" if table == "point" else key_unit(key)) + (figures[2] or "")
     return (
         _SUBJECTS.get(table, capital(table)),
         key_label(key) + bracket + whose,

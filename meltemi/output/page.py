@@ -97,6 +97,7 @@ class TitleBlock:
     author: str = ""
     reference: str = ""
     date: str = ""  # left out, today
+    version: str = __version__  # that worked out the figures
 
 
 @dataclass(frozen=True)
@@ -108,7 +109,7 @@ class Document:
     particulars: Mapping[str, str]
     remarks: str
     sections: Sequence[Section]
-    footer: str = f"Meltemi {__version__}. These figures are predictions, not measurements."
+    footer: str
 
 
 def tone(verdict: Verdict) -> str:
@@ -153,7 +154,7 @@ def document(report: Report, notes: Notes, remarks: str, block: TitleBlock) -> D
         "Author": block.author or ("–" if block.yacht else ""),
         "Reference": block.reference,
         "Date": block.date or f"{today.day} {today:%B %Y}",
-        "Version": f"Meltemi {__version__}",
+        "Version": f"Meltemi {block.version}",
     }
     asides = [text for text in notes.warnings if _OF_THE_INPUT.search(text)]
     first, *sections = report.sections or [Section("Result", [])]
@@ -167,6 +168,7 @@ def document(report: Report, notes: Notes, remarks: str, block: TitleBlock) -> D
         report.particulars,
         remarks,
         [Section(first.title, blocks), *sections, *_appendix(notes, asides)],
+        f"Meltemi {block.version}. These figures are predictions, not measurements.",
     )
 
 

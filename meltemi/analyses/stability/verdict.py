@@ -55,11 +55,11 @@ def stability_verdict(dataset: xr.Dataset) -> Verdict:
             text += f" Water comes in from {floods:.0f}°{other}."
 
     failures = {rule: _failures(dataset, rule) for rule in _RULES if f"{rule}_passed" in dataset}
+    for rule, failed in failures.items():
+        text += f" She falls short of {_RULES[rule]}: {_listed(failed, names)}." if failed else ""
     if met := [_RULES[rule] for rule, failed in failures.items() if not failed]:
         every = " in every condition" if names.size > 1 else ""
         text += f" By our estimate she meets {' and '.join(met)}{every}."
-    for rule, failed in failures.items():
-        text += f" She falls short of {_RULES[rule]}: {_listed(failed, names)}." if failed else ""
     doubts = _doubts(dataset, least, bool(failures.get("uk")))
     text += "".join(f" {doubt}" for doubt in doubts)
 
@@ -79,8 +79,8 @@ def _listed(failed: list[xr.DataArray], names: np.ndarray) -> str:
     value, least = float(first[index]), first.required_minimum
     decimals, unit = (0, "°") if first.units == "degree" else (3, f" {first.units}")
     decimals += number(value, decimals) == number(least, decimals)
-    found = "missing" if np.isnan(value) else f"{number(value, decimals)}{unit}"
-    text = f"her {mid_sentence(first.long_name)} is {found}"
+    label = mid_sentence(first.long_name)
+    text = f"she has no {label}" if np.isnan(value) else f"her {label} is {number(value, decimals)}{unit}"
     text += f" in '{names[index]}'" if names.size > 1 else ""
     more = f", and she fails {len(failed) - 1} more" if len(failed) > 1 else ""
     return f"{text}, where {number(least, decimals)}{unit} is asked{more}"

@@ -193,7 +193,7 @@ def responses(designs: xr.Dataset, names: Sequence[str]) -> Figure | None:
     if not panels:
         return None
     columns = min(len(panels), 2)
-    figure = new_figure(9.0, 3.2 * -(-len(panels) // columns) + 0.2 * len(names))
+    figure = new_figure(9.0, 2.7 * -(-len(panels) // columns) + 0.2 * len(names))
     for index, (variable, axis) in enumerate(panels):
         axes = figure.add_subplot(-(-len(panels) // columns), columns, index + 1)
         others = [dim for dim in variable.dims if dim not in ("design", *axis.dims)]

@@ -38,7 +38,7 @@
   set table.cell(breakable: false)
   table(
     columns: it.shares.map(share => share * 1fr),
-    inset: (x: 0.45em, y: 0.4em),
+    inset: (x, y) => (left: if x > 0 and x in it.left and x - 1 not in it.left { 1.3em } else { 0.45em }, right: 0.45em, y: 0.4em),
     align: (x, y) => (if x in it.left { left } else { right }) + (if y == 0 { bottom } else { top }),
     stroke: (x, y) => (bottom: if y == 0 { 0.7pt + muted } else { 0.4pt + rule }),
     table.header(..it.header.map(strong)),

@@ -70,6 +70,7 @@ def test_a_wide_table_loses_no_cell_and_a_tall_figure_keeps_its_caption():
         (("mass.lcg", "5.4", "above B"), ("Mass", "LCG", "5.4 m", "Above B")),
         (("keel.sweep (Bulb)", "5", "usual"), ("Keel", "Keel's sweep (Bulb)", "5°", "Usual")),
         (("rig.sail.0.hoist", "17", "as mass.vcg"), ("Rig", "Hoist, sail 1", "17 m", "As VCG")),
+        (("point.helm.z", "1.2 (it varies)", "deck"), ("Place", "Height, helm", "1.2 m (it varies)", "Deck")),
         (("rig.pole", "true", "from hull.stl"), ("Rig", "Spinnaker or whisker pole", "yes", "From hull.stl")),
     ],
 )
