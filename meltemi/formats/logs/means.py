@@ -1,12 +1,13 @@
 """Rows to one-minute means, a batch at a time, so that memory grows only with the minutes."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import fields, replace
 from itertools import islice
 
 import numpy as np
 
 from hullgen.arrays import FloatArray, IntArray
+from meltemi.base import limits
 from meltemi.base.units import KNOT
 from meltemi.formats.logs import rows
 from meltemi.formats.logs.rows import DAY, FIRST_DATE, Row, Tally
@@ -23,16 +24,13 @@ _POSSIBLE = {
     rows.RPM: (-10_000.0, 10_000.0),
 }
 _LEAST_COVER = 0.3  # of the log's usual number of readings in a minute; our assumption
+MOST_MINUTES = 550_000  # a year without a stop
 UNDATED = 2 * 10**8  # minutes since 1970, far beyond any date: where logs without dates are put
 
 
 def minutes_of(readings: Iterable[Row], tally: Tally) -> Minutes:
     """Average one file. Angles are averaged as vectors, since a run crosses 180 degrees."""
-    parts = [(np.zeros(0, dtype=np.int64), np.zeros((0, 3, len(rows.CHANNELS))))]
-    readings = iter(readings)
-    while batch := list(islice(readings, _BATCH)):
-        parts.append(_sums(np.array(batch)))
-    time, sums = _added(*map(np.concatenate, zip(*parts, strict=True)))
+    time, sums = _gathered(iter(readings), tally.name)
     if (dated := time >= FIRST_DATE / 60.0).any():  # the rest came before her first fix
         time, sums = time[dated], sums[dated]
 
@@ -90,6 +88,16 @@ def joined(logs: Sequence[Minutes]) -> Minutes:
         columns.append(np.full(time.size, np.nan))
         columns[-1][slots] = values[known[first]]
     return Minutes(time, *columns)
+
+
+def _gathered(readings: Iterator[Row], name: str) -> tuple[IntArray, FloatArray]:
+    times, sums = [np.zeros(0, dtype=np.int64)], [np.zeros((0, 3, len(rows.CHANNELS)), dtype=np.float32)]
+    while batch := list(islice(readings, _BATCH)):
+        minutes, terms = _sums(np.array(batch))
+        times.append(minutes)
+        sums.append(terms.astype(np.float32))  # ample for instruments, in half the memory
+        limits.check(sum(map(len, times)), MOST_MINUTES, f"minutes in {name}")
+    return _added(np.concatenate(times), np.concatenate(sums, dtype=np.float32))
 
 
 def _sums(batch: FloatArray) -> tuple[IntArray, FloatArray]:

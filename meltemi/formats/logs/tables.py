@@ -16,6 +16,7 @@ from meltemi.formats.units import split_unit
 
 _PORT = frozenset({"-1", "-1.0", "-1,0", "p", "port", "l", "left"})
 _SPREADSHEET_DAYS = (30_000.0, 73_000.0)  # 1982 to 2099
+_USUALLY_WHOLE = 10  # rows, after which a short one is damaged, and not merely without its last empty cells
 _WORD = re.compile(r"[^\W\d]{3}")
 
 
@@ -58,6 +59,7 @@ class _Layout:
         self._expedition = headings.label("time") == "utc" and "boat" in columns
         self._sparse: dict[str, int] = {}  # from Expedition's numbers for its channels, to columns
         self._numbers: Callable[[float], float] | None = None
+        self._whole = 0  # rows of late with every cell
         self._count: int = earlier._count if earlier else 0
         if self._expedition:
             tally.kind = "Expedition"
@@ -91,11 +93,14 @@ class _Layout:
                 if self._sparse.get(number, width) < width:
                     cells[self._sparse[number]] = value
         elif len(cells) < width:
-            if not self._expedition and len(cells) < 2:
+            whole, self._whole = self._whole, self._whole // 2
+            if not self._expedition and (len(cells) < 2 or whole >= _USUALLY_WHOLE):
                 raise ValueError("cut short")
             cells = cells + [""] * (width - len(cells))
         elif any(map(str.strip, cells[width:])):
             raise ValueError("two lines run together, or a cell that holds the separator")
+        else:
+            self._whole += 1
 
         row = empty_row()
         for channel, index, size in self._fields:
