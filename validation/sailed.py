@@ -11,6 +11,7 @@ from meltemi.base.source import Source
 from meltemi.case.root import Case
 from validation import SHARED
 from validation.certificates import read_rows, tables_of
+from validation.made_up_logs import Day, as_table, case_with, her_polar
 from vpp.logbook.factors import score
 
 BOATS = ("dehler33", "j105", "psaros33", "cal30")
@@ -45,7 +46,28 @@ def reference_errors(result: xr.Dataset, boat: str, shared: Path = SHARED) -> tu
     return 100.0 * before, 100.0 * after
 
 
+def made_up(trials: int = 20) -> dict[str, np.ndarray]:
+    """Return the worst errors of log factor, vane offset and upwash over made-up days with random errors."""
+    her, random = her_polar(), np.random.default_rng(0)
+    worst = {}
+    for name, conditions in {
+        "a race in still water": {},
+        "a race in 2 kn of tide": {"current": 0.3, "tide": 2.0},
+        "a beat alone, in 0.7 kn of current": {"current": 0.7, "legs": (44, -44) * 4},
+    }.items():
+        errors = []
+        for number in range(trials):
+            true = random.uniform([0.85, -10.0, 0.0], [1.16, 10.0, 4.0])
+            day = Day(number, *true, wind=random.uniform(8.0, 17.0), **conditions)
+            found = sailed(case_with({"log": as_table(day.readings(her))}))
+            errors.append(np.array([found.log_factor, found.vane_offset, found.upwash]) - true)
+        worst[name] = np.abs(errors).max(axis=0)
+    return worst
+
+
 def main() -> None:
+    for name, errors in made_up().items():
+        print("Made up, {}: log {:.3f}, vane {:.1f} deg, upwash {:.1f} deg".format(name, *errors))
     for boat in BOATS:
         result = sailed(case_of(boat))
         print(f"{boat}: {result.sizes['minute']} minutes, factors {result.factor.values.round(3)}")

@@ -13,7 +13,7 @@ _NIGHT = 360  # minutes without a reading, after which a new day begins
 
 # The most that a steady minute varies within itself, as standard deviations
 _COURSE_SPREAD = np.radians(8.0)
-_WIND_ANGLE_SPREAD = np.radians(15.0)
+_WIND_ANGLE_SPREAD = np.radians(15.0)  # twice this on a run, where the wind is faint and the mast rolls
 _SPEED_SPREAD = 0.25  # of the mean
 # The most that it differs from the minute before
 _COURSE_CHANGE = np.radians(15.0)
@@ -79,7 +79,7 @@ class Minutes:
         )
         varied = (
             (self.course_spread > _COURSE_SPREAD)
-            | (self.wind_angle_spread > _WIND_ANGLE_SPREAD)
+            | (self.wind_angle_spread > _WIND_ANGLE_SPREAD * np.maximum(1.0 - np.cos(self.wind_angle), 1.0))
             | (self.speed_spread > _SPEED_SPREAD)
         )
         return ~(varied | (changed & (_change(self.time.astype(float)) == 1.0)))

@@ -75,19 +75,19 @@ def _of_instruments(dataset: xr.Dataset, keys: SailedTable, sailing: Sailing) ->
     factor, error = float(dataset.log_factor), float(dataset.log_factor_error)
     if (by_gps := int(sailing.by_gps[kept].sum())) > 0.1 * kept.sum():
         yield (
-            f"For {by_gps:,} of her {kept.sum():,} minutes the log gave no speed, and that over the ground is "
+            f"For {by_gps:,} of her {kept.sum():,} minutes her speed log gave nothing, so her GPS speed is "
             "used. Any current is then part of her speed."
         )
     if keys.log_factor is None and by_gps < kept.sum():
         if np.isnan(error):
             yield (
-                "Her log could not be checked, for want of steady minutes with a GPS speed and course. Logs read up "
+                "Her speed log could not be checked, for want of minutes with a GPS speed and course. Some read up "
                 "to 16 % wrong, and all her speeds here share any such error."
             )
         elif error > SURE_LOG:
             yield (
-                f"Her log's error cannot be told well from current, so all her speeds here may be {200 * error:.0f} % "
-                "out. A log with runs in opposite directions would settle it."
+                "Her speed log's error cannot be told well from current, so all her speeds here may be "
+                f"{200 * error:.0f} % out. Runs up and down one line would settle it."
             )
         if not _LIKELY_LOG[0] < factor < _LIKELY_LOG[1]:
             yield f"Her true speed is {factor:.2f} times her log's, which is more than logs usually err: {_UNITS}."
@@ -96,7 +96,7 @@ def _of_instruments(dataset: xr.Dataset, keys: SailedTable, sailing: Sailing) ->
     elif dataset.vane_offset_error > SURE_VANE:
         yield (
             "Her vane's offset is doubtful: it changes from day to day, or she was not long close-hauled on both "
-            "tacks. If you know it, give sailed.vane_offset."
+            "tacks. It matters little where she sailed both tacks alike."
         )
 
 

@@ -14,10 +14,10 @@ _WORTH_SETTING = {"log": 0.015, "vane": 1.0}  # a share, and degrees; our assump
 
 def instrument_table(dataset: xr.Dataset, keys: SailedTable) -> Table:
     rows = [
-        ("Log", *_log(dataset, keys.log_factor is not None)),
+        ("Speed log", *_log(dataset, keys.log_factor is not None)),
         ("Vane", *_vane(dataset, keys.vane_offset is not None)),
         ("Wind angle", *_upwash(dataset, keys.upwash is not None)),
-        ("Wind speed", "A log cannot check it, and it is taken as read.", "–"),
+        ("Wind speed", "The logs cannot check it, and it is taken as read.", "–"),
     ]
     return Table(["Instrument", "What the logs show", "What to set"], rows, text_columns=3)
 

@@ -12,7 +12,7 @@ from meltemi.formats.polar_table import PolarTable
 from vpp.logbook.factors import shares
 
 _MOST_PANELS, _PANELS_A_ROW = 8, 4
-_MOST_DOTS = 3000
+_FEW_DOTS, _MOST_DOTS = 30, 3000
 _LEAST_SHARE = 0.02  # of her minutes, for a wind to have a panel
 
 
@@ -40,7 +40,11 @@ def minutes_figure(dataset: xr.Dataset, name: str) -> Figure:
         dots = drawn & (wind == index)
         colours = np.where(twa[dots] > 0.0, GREEN, RED).tolist()
         axes.scatter(
-            *diagram.position(np.abs(twa[dots]), speed[dots]), s=7, c=colours, alpha=0.5, linewidths=0
+            *diagram.position(np.abs(twa[dots]), speed[dots]),
+            s=7 if dots.sum() > _FEW_DOTS else 24,
+            c=colours,
+            alpha=0.5,
+            linewidths=0,
         )
         diagram.draw_curve(axes, predicted.curves[index], INK, linewidth=0.9, linestyle="--")
         diagram.draw_curve(axes, sailed[index], BLUE, linewidth=1.6)

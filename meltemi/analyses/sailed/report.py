@@ -92,14 +92,19 @@ def _greatest_loss(losses: np.ndarray) -> str:
         return "She is nowhere clearly slower than predicted."
     if np.nanmax(losses[..., 0]) - share < _NO_LOSS:
         return "She loses about as much in every wind and on every point of sail in the logs."
+    alike = np.flatnonzero(shares[row] < share + _NO_LOSS)
+    if alike.size > 1:  # then no wind stands out
+        share, knots = np.average(losses[row, alike, :2], axis=0, weights=losses[row, alike, 2])
+    winds = f" in winds of {list(_WINDS)[column]}" if alike.size == 1 else ""
     return (
-        f"She loses most on a {POINTS_OF_SAIL[row]} in winds of {list(_WINDS)[column]}: {knots:.1f} kn, "
-        f"or {100.0 * (1.0 - share):.0f} %."
+        f"She loses most on a {POINTS_OF_SAIL[row]}{winds}: {knots:.1f} kn, or {100.0 * (1.0 - share):.0f} %."
     )
 
 
 def _sureness(dataset: xr.Dataset) -> str:
     basis = f"{_count(dataset.sizes['minute'], 'steady minute')} on {_count(dataset.sizes['day'], 'day')}"
+    if dataset.sizes["minute"] < FEW_MINUTES:
+        return f"This rests on only {basis}, too little to plan a passage on."
     if np.isnan(dataset.left_out_error):
         return f"This rests on {basis}, too little to say how well it holds on another day."
     error = max(float(dataset.left_out_error), 1.0)

@@ -131,7 +131,7 @@ def _read_log(
         return _read_log(name, stream, options.model_copy(update={"day_first": clock.day_first}), report)
     if not minutes.time.size:
         cause = (
-            f": {tally.damaged:,} lines cannot be read, from line {tally.first_damaged}"
+            f": line {tally.first_damaged} is the first that cannot be read"
             if tally.damaged
             else ""
         )

@@ -31,6 +31,8 @@ def read_table(
                 if row := layout.row(cells):
                     yield row
                 continue
+            except InputError:
+                raise
             except ValueError:
                 pass
         if not "".join(cells).strip() or (layout and layout.take_note(cells)):
