@@ -1,5 +1,6 @@
 """What is checked of a cluster before its numbers are believed. Every cluster here is the test's own."""
 
+import asyncio
 import logging
 import os
 import subprocess
@@ -17,6 +18,7 @@ import meltemi
 from meltemi import Case, Compute, InputError
 from meltemi.base import compute, program
 from meltemi.base.compute import foreign_workers, local_options
+from meltemi.service.pool import Pool
 
 CASE = {"hull": {"series": "fin-keel", "lwl": 10.0}, "wind": {"speeds": [10.0], "angles": [90.0]}}
 LOCAL = {"host": "127.0.0.1", "protocol": "tcp://", "dashboard_address": "127.0.0.1:0", "processes": False}
@@ -24,7 +26,7 @@ LOCAL = {"host": "127.0.0.1", "protocol": "tcp://", "dashboard_address": "127.0.
 
 @pytest.fixture
 def empty_cluster():
-    with LocalCluster(n_workers=0, threads_per_worker=1, silence_logs=logging.CRITICAL, **LOCAL) as cluster:
+    with LocalCluster(n_workers=0, threads_per_worker=1, silence_logs=False, **LOCAL) as cluster:
         yield cluster
 
 
@@ -54,6 +56,26 @@ def test_a_worker_of_another_version_that_joins_later_is_refused_too(empty_clust
     ):
         empty_cluster.scale(1)
         assert client.submit(abs, -1).result() == 1
+
+
+def test_the_service_lends_no_worker_of_another_version(empty_cluster, other_version, caplog, monkeypatch):
+    monkeypatch.setattr("meltemi.service.pool.process_context", lambda modules: None)
+    caplog.set_level(logging.WARNING, "meltemi")
+
+    async def serve():
+        pool = Pool(1, empty_cluster.scheduler_address)
+        await pool.start()
+        assert "has no worker" in caplog.text
+        empty_cluster.scale(1)
+        async with asyncio.timeout(120):
+            while "It is given no work" not in caplog.text:
+                await asyncio.sleep(0.05)
+        assert pool.present == 0
+        await pool.close()
+        with pytest.raises(InputError, match="another version"):
+            await Pool(1, empty_cluster.scheduler_address).start()
+
+    asyncio.run(serve())
 
 
 def test_a_worker_without_meltemi_is_named_and_one_that_has_gone_is_not():
