@@ -19,7 +19,7 @@ from scipy.optimize import lsq_linear
 
 from hullgen.arrays import FloatArray
 from meltemi.base.compute import Compute
-from validation import fleet
+from validation import fleet, likely_band
 from validation.certificates import ANGLES, RUN_ANGLE, SCORED, WINDS, Boat, folds, read_fleets
 from validation.sensitivity import Sailed
 from vpp.constants import CALIBRATED
@@ -141,7 +141,6 @@ def calibrate(boats: Sequence[Boat], compute: Compute) -> FloatArray:
     fold, by_fold = folds(boats, FOLDS), []
     predicted = np.empty((len(boats), *boats[0].rated.shape))
     constants = fitted(boats, compute)
-    print(dict(zip(RANGES, constants.round(3).tolist(), strict=True)), flush=True)
     for number in range(FOLDS):
         by_fold.append(
             fitted([boat for boat, its in zip(boats, fold, strict=True) if its != number], compute)
@@ -155,13 +154,17 @@ def calibrate(boats: Sequence[Boat], compute: Compute) -> FloatArray:
     return predicted
 
 
-if __name__ == "__main__":
-    from validation import likely_band
+def cross_validate(compute: Compute) -> None:
+    boats = read_fleets()
+    unseen = fleet.errors(boats, calibrate(boats, compute))
+    fleet.print_scores(boats, unseen)
+    likely_band.refit(boats, unseen, folds(boats, FOLDS), compute)
 
-    rated, cluster = (
-        read_fleets(),
-        fleet.compute_from_arguments(argparse.ArgumentParser(description=__doc__))[0],
-    )
-    unseen = fleet.errors(rated, calibrate(rated, cluster))
-    fleet.print_scores(rated, unseen)
-    likely_band.refit(rated, unseen, folds(rated, FOLDS), cluster)
+
+def main() -> None:
+    with Compute().cluster() as client:
+        cross_validate(Compute(scheduler=client.scheduler.address))
+
+
+if __name__ == "__main__":
+    cross_validate(fleet.compute_from_arguments(argparse.ArgumentParser(description=__doc__))[0])

@@ -121,10 +121,10 @@ def beside_masuyama(shared: Path = SHARED) -> dict[str, tuple[float, float]]:
 def main() -> None:
     from meltemi.base.style import BLUE, GREY, INK, new_figure
 
-    for corrected in (False, True):
-        cells = beside_the_logs(rating_residuary=corrected)
-        print(f"Dehler 33, {'with' if corrected else 'without'} the rating's residuary, % above her logs:")
-        print("".join(f"  {name}: {value:+.1f}\n" for name, value in above_the_logs(cells).items()), end="")
+    bare, cells = (beside_the_logs(rating_residuary=each) for each in (False, True))
+    print("Dehler 33, % above her logs, with the correction of the tank's regression and without:")
+    for name, value in above_the_logs(cells).items():
+        print(f"  {name}: {value:+.1f} {above_the_logs(bare)[name]:+.1f}")
     print("Sysser 1: leeway, and our side force and drag due to leeway over the tank's")
     print(beside_sysser_1().round(2))
     for name, (bare, whole) in beside_masuyama().items():

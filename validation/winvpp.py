@@ -43,9 +43,9 @@ def main() -> None:
     for label, changes in variants.items():
         rows = beside_winvpp(changes=changes)
         error, winds = percent(rows), np.unique(rows[:, 0])
-        print(f"{label}: mean absolute {np.abs(error).mean():.2f} %, worst {np.abs(error).max():.1f} %")
+        biases = ", ".join(f"{error[rows[:, 0] == wind].mean():+.1f} % in {wind:.1f} kn" for wind in winds)
         print(
-            "  bias:", ", ".join(f"{wind:.1f} kn {error[rows[:, 0] == wind].mean():+.1f} %" for wind in winds)
+            f"{label}: mean absolute {np.abs(error).mean():.2f} %, worst {np.abs(error).max():.1f} %; bias {biases}"
         )
     figure = new_figure(7.0, 3.6)
     axes = figure.subplots()
