@@ -1,7 +1,8 @@
 """Holding the manual's tables to what the comparisons print.
 
-A table that follows `<!-- printed by TOPIC -->` must have the numbers of each row, in order and to the digits shown, on one
-line of that topic's output. The first column, and a cell in italics, which quotes someone else's figure, are passed over.
+A table that follows `<!-- printed by TOPIC -->` must have the numbers of each row, in order and to the digits shown,
+on one line of that topic's output. The first column is passed over, and so is a cell in italics, which quotes someone
+else's figure.
 """
 
 import re

@@ -12,9 +12,8 @@ import numpy as np
 
 from hullgen.series.fin_keel import fin_keel_hull
 from hullgen.stability import gz_curve
+from hullgen.stability_indices import orc_increments
 from hullgen.usual import BALLAST_DEPTH, BULB_DEPTH, CANOE_SHARE, LONG_CANOE_SHARE, unballasted_height
-
-_FOOT, _POUND = 0.3048, 0.45359237  # m, kg: the units of ORC's stability index
 
 # Our assumptions.
 _CP, _CM, _LCB = 0.555, 0.70, 0.465  # as the fin-keel series has them
@@ -203,10 +202,8 @@ class RatedBoat:
         """G in measurement trim at which her hull's stability vanishes where the index says (ORC rule 106.1)."""
         if self.stability_index is None or self.keel == "canting":  # whose index is not for a keel amidships
             return None
-        size = (self.displacement / _POUND / 64.0) ** (1.0 / 3.0)  # ft
-        capsize_increment = float(np.clip(18.75 * (2.0 - self.beam / _FOOT / size), -5.0, 5.0))
-        size_increment = min(((12.0 * size + self.sailing_length / _FOOT) / 3.0 - 30.0) / 3.0, 10.0)
-        angle = radians(min(self.stability_index - capsize_increment - size_increment, _LAST_VANISHING_ANGLE))
+        increments = orc_increments(self.displacement, self.beam, self.sailing_length)
+        angle = radians(min(self.stability_index - sum(increments), _LAST_VANISHING_ANGLE))
         hull = self.lwl, self.loa, self.beam, self.bwl, self.volume, self.freeboard
         return _vcg_for_vanishing(*hull, self.displacement / self.density, angle)
 

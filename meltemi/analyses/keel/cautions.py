@@ -19,10 +19,6 @@ def limits_of_comparison(case: Case, trim: float) -> list[str]:
             f"As she is she trims {abs(trim):.2f} degrees by the {'bow' if trim > 0.0 else 'stern'}. Every new keel "
             "is placed to float her level, so its place and its gain hold that change too. Check the x of G."
         )
-    if case.stability.condition:
-        texts.append(
-            "The checks leave out her other loading conditions. Run `meltemi stability` on the chosen keel's case."
-        )
     if case.sailing.coefficients == "published":
         texts.append(
             "The published coefficients leave out the induced drag between keel and rudder, which flatters a shoal "
