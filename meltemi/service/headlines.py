@@ -1,5 +1,6 @@
 """The one figure by which the page lists a finished job."""
 
+import json
 from collections.abc import Callable
 
 import numpy as np
@@ -7,11 +8,13 @@ import xarray as xr
 
 from meltemi.analyses.keel.verdict import keel_names, standing, winner
 from meltemi.analyses.polar.plots import water_of
-from meltemi.analyses.seastate.plots import sea_figures
+from meltemi.analyses.stability.verdict import vanishing_angles
+from meltemi.case.measure import MeasureTable
 from meltemi.output.figures import quantity
+from meltemi.output.labels import capital, with_unit
+from meltemi.output.page import number
 
 _BREEZE, _REACH = 12.0, 90.0  # kn and degrees: the point of a polar that is quoted
-_CRUISING_FROUDE = 0.3  # our assumption
 
 
 def headline(analysis: str, dataset: xr.Dataset) -> dict[str, str]:
@@ -22,16 +25,22 @@ def headline(analysis: str, dataset: xr.Dataset) -> dict[str, str]:
 
 def _seas(dataset: xr.Dataset) -> str:
     seas = (dataset.isel(sea=index) for index in range(dataset.sizes.get("sea", 0)))
-    return "; ".join(f"{sea.sea_name.item()} ({sea_figures(sea)})" for sea in seas)
+    return "; ".join(
+        f"{sea.sea_name.item()} (Hs {_spread(sea.hs, 1)} m, Tp {_spread(sea.tp, 1)} s)" for sea in seas
+    )
 
 
 def _sailed(dataset: xr.Dataset) -> str:
-    low, high = 100.0 * float(dataset.factor.min()), 100.0 * float(dataset.factor.max())
-    return f"{_spread(low, high, 0)} % of her predicted speed, from {int(dataset.day_minutes.sum())} minutes"
+    shares = _spread(100.0 * dataset.factor, 0)
+    return f"{shares} % of her predicted speed, from {int(dataset.day_minutes.sum())} minutes"
 
 
-def _spread(low: float, high: float, decimals: int) -> str:
-    return " to ".join(dict.fromkeys(f"{each:.{decimals}f}" for each in (low, high)))
+def _spread(values: xr.DataArray, decimals: int) -> str:
+    return " to ".join(dict.fromkeys(number(each, decimals) for each in (values.min(), values.max())))
+
+
+def _pace(change: float) -> str:
+    return f"{abs(change):.1f} s a mile {'slower' if change > 0.0 else 'faster'}"
 
 
 def _hull(dataset: xr.Dataset) -> str:
@@ -39,17 +48,16 @@ def _hull(dataset: xr.Dataset) -> str:
 
 
 def _stability(dataset: xr.Dataset) -> str:
-    angles = dataset.condition_vanishing_angle
-    return f"Vanishing angle {float(angles.min()):.0f}°" + (" at worst" if angles.size > 1 else "")
+    angles = vanishing_angles(dataset)
+    if np.isnan(angles).any():
+        return "No vanishing angle was found"
+    return f"Vanishing angle {angles.min():.0f}°" + (" at worst" if angles.size > 1 else "")
 
 
 def _resistance(dataset: xr.Dataset) -> str:
-    point = dataset.isel(speed=int(np.abs(dataset.froude.values - _CRUISING_FROUDE).argmin()))
-    powers = point.effective_power.values[np.isfinite(point.effective_power.values)]
-    if not powers.size:
+    if "cruising_power" not in dataset:  # a result of release 1.0
         return ""
-    spread = _spread(powers.min(), powers.max(), 1)
-    return f"Effective power {spread} kW at {float(point.speed):.1f} kn"
+    return f"Effective power {quantity(dataset.cruising_power)} at {float(dataset.cruising_speed):g} kn"
 
 
 def _polar(dataset: xr.Dataset) -> str:
@@ -71,26 +79,32 @@ def _seastate(dataset: xr.Dataset) -> str:
         return f"Within the limits {float(dataset.operability.mean()):.0f} % of the time"
     if "vomiting" not in dataset or dataset.vomiting.isnull().all():
         return ""
-    least, most = float(dataset.vomiting.min()), float(dataset.vomiting.max())
-    return f"Seasick: {_spread(least, most, 0)} %, by place and course"
+    return f"Seasick: {_spread(dataset.vomiting, 0)} %, by place and course"
 
 
 def _keel(dataset: xr.Dataset) -> str:
     if (best := winner(dataset)) is None:
         return "No keel passes"
     change = float(dataset.seconds_a_mile[best] - dataset.seconds_a_mile[0])
-    pace = f"{abs(change):.1f} s a mile {'slower' if change > 0.0 else 'faster'}"
-    text = f"{keel_names(dataset)[best]}: {pace}" if best else "Her present keel does best"
+    text = f"{keel_names(dataset)[best]}: {_pace(change)}" if best else "Her present keel does best"
     return text + ("" if standing(dataset, best).passed else ", with a caveat")
 
 
 def _study(dataset: xr.Dataset) -> str:
-    return f"{int((dataset.accepted == 1).sum())} of {dataset.accepted.size} designs accepted"
+    """Give the range, and no winner: whether there is one is for the report to say."""
+    tally = f"{int((dataset.accepted == 1).sum())} of {dataset.accepted.size} designs accepted"
+    stated = (MeasureTable.model_validate(each) for each in json.loads(dataset.attrs["measures"]))
+    name = next((f"measure_{each.title}" for each in stated if each.goal), "")
+    if name not in dataset or dataset["rank"].isnull().all():
+        return tally
+    values = dataset[name].where(dataset["rank"].notnull())
+    spread = " to ".join(dict.fromkeys(f"{float(each):.4g}" for each in (values.min(), values.max())))
+    return f"{capital(dataset[name].long_name)}: {with_unit(spread, dataset[name].units)}; {tally}"
 
 
 def _compare(dataset: xr.Dataset) -> str:
     changes = zip(dataset.polar_name.values[1:], dataset.mean_time_difference.values[1:, 0], strict=True)
-    timed = [f"{name}: {change:+.1f} s a mile" for name, change in changes if np.isfinite(change)]
+    timed = [f"{name}: {_pace(change)}" for name, change in changes if np.isfinite(change)]
     return f"{'; '.join(timed)}, {dataset.course_name.values[0]}" if timed else ""
 
 

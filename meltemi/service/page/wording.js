@@ -11,7 +11,7 @@ const REWRITES = [
   [/\bTOML (file|text)/g, "case file"],
   [/, (written \[like, this\]|headed like \[)[^.]*/g, ""],
   [/, such as \{[^}]*\}/g, ""],
-  [/with --(wind|speed)-unit/g, "under “Units of those files”"],
+  [/with --(wind-unit|speed-unit|tack)\b[^.]*/g, "under “Reading those files”"],
   [/\b([Ss]et|[Uu]se|[Gg]ive) ([a-z_.]+) = /g, (_, verb, key) => `${verb[0] < "a" ? "Set" : "set"} ${key} to `],
   [/ = (true|false)\b/g, (_, truth) => ` set to “${truth === "true" ? "yes" : "no"}”`],
   [/ = "([^"]*)"/g, " “$1”"],

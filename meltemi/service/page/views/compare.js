@@ -20,8 +20,8 @@ const FIGURES = {
   sail_area: "Sail area",
   gm: "GM",
   gz_max: "Greatest GZ",
-  vanishing_angle: "Vanishing angle",
-  stix: "STIX",
+  worst_vanishing_angle: "Vanishing angle, at worst",
+  worst_stix: "STIX, at worst",
 };
 
 export async function comparison(ids, signal) {
@@ -49,7 +49,7 @@ export async function comparison(ids, signal) {
     );
     const all = hulls.map(({ variables }, index) => ({ ...curves[index].variables, ...variables }));
     const rows = Object.entries(FIGURES)
-      .filter(([name]) => all.some((each) => each[name]))
+      .filter(([name]) => all.some((each) => each[name]?.values != null))
       .map(([name, title]) => [title, ...all.map((each) => quantity(each[name]?.values, each[name]?.units))]);
     const heels = all[0].heel.values;
     const arms = all.map(({ heel, gz }, index) => ({
@@ -68,6 +68,11 @@ export async function comparison(ids, signal) {
 
   async function sail() {
     const jobs = await forEach(async (each) => finished(await each.submit("polar", { report: false })));
+    const waters = await Promise.all(jobs.map(async ({ id }) => (await get(`/page/jobs/${id}/summary`)).water));
+    if (new Set(waters).size > 1) {
+      const each = waters.map((water, index) => `${names[index]} ${water}`).join("; ");
+      warnings.add(`They do not sail in the same water, so their speeds differ by more than the yachts do: ${each}.`);
+    }
     warn(jobs);
     await panel.show(await post(`${API}/comparisons`, { yacht: ids[0], polars: jobs.map(({ id }) => ({ job: id })) }));
   }

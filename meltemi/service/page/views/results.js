@@ -58,12 +58,13 @@ export function resultsView({ design, signal, attempt, memory }) {
       html(
         "details",
         { class: "more", "data-fold": "units" },
-        html("summary", {}, "Units of those files"),
+        html("summary", {}, "Reading those files"),
         html(
           "div",
           { class: "stack" },
           labelled("Wind", unitChoice("wind_unit", SPEEDS)),
           labelled("Boat speed", unitChoice("speed_unit", [...SPEEDS, "s/nm"])),
+          labelled("Tack", unitChoice("tack", ["mean", "starboard", "port"])),
           labelled("Which boat", boat),
         ),
       ),

@@ -33,7 +33,7 @@ export function seaView({ design, signal, attempt, memory, refresh, reveal }) {
     embed: true,
     empty: "There is no report in this sea yet. Press “Make the report”.",
   });
-  const list = html("div", { class: "options" });
+  const [list, heading] = [html("div", { class: "options" }), html("h2")];
 
   function chosen() {
     const offered = seasOf(design.case);
@@ -45,12 +45,14 @@ export function seaView({ design, signal, attempt, memory, refresh, reveal }) {
     const option = ({ key, title, remark }) => {
       const onchange = () => {
         memory.sea = key;
+        fill(heading, String(title));
         panel.clear(); // never one sea's report beside another's name
         refresh();
       };
       const input = html("input", { type: "radio", name: "sea", checked: key === chosen().key, onchange });
       return html("label", {}, input, html("span", {}, String(title)), html("small", {}, remark));
     };
+    fill(heading, String(chosen().title));
     fill(list, seasOf(design.case).map(option));
   }
 
@@ -94,10 +96,13 @@ export function seaView({ design, signal, attempt, memory, refresh, reveal }) {
       "div",
       { class: "controls" },
       html("fieldset", {}, html("legend", {}, "Choose a sea"), list),
-      html("div", { class: "actions" }, button("Make the report", attempt(run), { class: "primary" })),
       html("div", { class: "files" }, adders),
     ),
-    content: card(null, panel.node),
+    content: card(
+      null,
+      html("div", { class: "files" }, heading, button("Make the report", attempt(run), { class: "primary" })),
+      panel.node,
+    ),
     async refresh() {
       await design.check(); // with all her seas, numbered as in the form
       await panel.showLike(design.order("seastate", { set: chosen().set }));
