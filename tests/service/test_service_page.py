@@ -230,6 +230,7 @@ def test_a_keel_change_on_a_template_that_is_saved_only_when_asked(page, server)
 def test_stability_is_headed_by_her_worst_condition_and_goes_to_a_client(page, server, small_case):
     case = small_case | {
         "mass": {"vcg": -0.1},
+        "rig": {"main_area": 35, "jib_area": 30},
         "stability": {"step": 10, "condition": [{"name": "Top-heavy", "vcg": 0.2}]},
     }
     open_yacht(page, server, case, "stability")
@@ -283,6 +284,11 @@ def test_a_sea_state_report(page, server, small_case):
     expect(page.get_by_role("radio", name="Sea state 5")).to_be_checked()
     expect(page.locator(".results:not([aria-busy]) .job")).to_contain_text("no report in this sea")
     control(page, "sea.0.hs").fill("1.5")  # its fold is still open
+    expect(page.get_by_role("radio", name="Aegean chop Hs 1.5 m")).to_be_checked()
+    expect(page.locator(".results:not([aria-busy]) .job")).to_contain_text("no report in this sea")
+    control(page, "sea.0.hs").fill("1.2")
+    page.get_by_text("Courses and limits", exact=True).click()
+    control(page, "seastate.speeds").fill("6")
     expect(page.locator(".caution")).to_contain_text("from before your last change")
     with zipfile.ZipFile(downloaded(page, "Download all", "link")) as files:
         assert {"seastate.nc", "seastate.png", "seastate.html"} <= set(files.namelist())
