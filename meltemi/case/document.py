@@ -13,6 +13,7 @@ from pydantic_core import ErrorDetails
 from meltemi.base.errors import InputError
 from meltemi.base.source import Source
 from meltemi.base.table import Table
+from meltemi.case.varied import with_varied_numbers
 
 Fetch = Callable[[str], Source]
 
@@ -35,7 +36,7 @@ class Document(Table):
             return name
 
         try:
-            case = cls.model_validate(dict(tables), context={"fetch": keep})
+            case = cls.model_validate(with_varied_numbers(tables, cls), context={"fetch": keep})
         except ValidationError as error:
             raise _input_error(_most_telling(error.errors()), tables) from None
         case._sources = sources

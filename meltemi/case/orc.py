@@ -1,14 +1,20 @@
 """A certificate in one of ORC's files, as the keys of a case."""
 
+from collections.abc import Mapping
+from dataclasses import replace
 from functools import lru_cache
-from pathlib import PurePath
+from pathlib import Path
 from typing import Any
 
+import tomli_w
+
+from meltemi.base import limits
 from meltemi.base.source import Source
 from meltemi.formats.options.table_file import TableFile
-from meltemi.formats.orc import Record, choose, read_records
+from meltemi.formats.orc import Record, choose, is_orc, read_records
 from meltemi.formats.orc.records import FIGURES
 
+_SUFFIXES = (".json", ".csv", ".rms", ".txt")
 _SAILS = (
     "jib",
     "spinnaker",
@@ -33,9 +39,14 @@ def figures_of(record: Record) -> dict[str, float]:
     }
 
 
-def tables_of_orc_file(source: Source, boat: object = None) -> dict[str, Any]:
-    """Return the case that one of ORC's files stands for, when it is given in place of a case file."""
-    chosen = None if boat is None else str(boat)
-    record = find_certificate(source, chosen)
-    certificate = {"file": PurePath(source.name).name} | ({"boat": chosen} if chosen else {})
-    return {"name": record.title, "certificate": certificate}
+def case_source(path: Path, overrides: Mapping[str, Any] | None = None) -> Source:
+    """Read a case file. One of ORC's files in its place stands for a case that names it and nothing else."""
+    if path.suffix.lower() not in _SUFFIXES or not is_orc(source := Source.read(path)):
+        return Source.read(path, limit=limits.CASE_BYTES)
+    boat = (overrides or {}).get("certificate.boat")
+    record = find_certificate(
+        replace(source, name=path.name), None if boat is None else str(boat), TableFile()
+    )
+    return replace(
+        source, data=tomli_w.dumps({"name": record.title, "certificate": {"file": path.name}}).encode()
+    )

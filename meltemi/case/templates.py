@@ -4,8 +4,12 @@ import tomllib
 from pathlib import Path
 
 from meltemi.base.errors import InputError
+from meltemi.base.source import Source
 from meltemi.base.table import suggestion
 from meltemi.case.load import load_case
+from meltemi.case.orc import figures_of
+from meltemi.case.root import Case
+from meltemi.formats.orc import choose, read_records
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 # The wheel carries the cases inside the package; a checkout keeps them beside it.
@@ -27,3 +31,14 @@ def template_files(name: str) -> tuple[bytes, dict[str, bytes]]:
     path = _FOLDER / f"{name}.toml"
     case = load_case(path)
     return path.read_bytes(), {file: case.source(file).data for file in case.file_digests()}
+
+
+def case_from_orc(source: Source, boat: str | None) -> bytes:
+    """Return a case file with the figures of one certificate in ORC's file typed out."""
+    record = choose(read_records(source), boat, source.name, "--boat")
+    figures = figures_of(record)
+    tables = {"name": record.title, "notes": f"From the ORC certificate of {record}.", "certificate": figures}
+    lead = "# In m, m2 and kg. The report lists what is estimated from these figures.\n"
+    if "main" not in figures:
+        lead += "# The file gives no mainsail, as for a gaff rig: add certificate.main, and [rig] type and gaff.\n"
+    return (lead + Case.parse(tables).to_toml()).encode()

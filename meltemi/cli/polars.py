@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from meltemi.base.atomic import write_atomic, write_together
+from meltemi.base.atomic import write_together
 from meltemi.base.errors import InputError
 from meltemi.base.notes import Notes
 from meltemi.base.source import Source
@@ -30,6 +30,9 @@ Decimal = Annotated[
 Encoding = Annotated[list[str] | None, typer.Option(metavar="NAME", help="Its code page, such as cp1254.")]
 Sheet = Annotated[list[str] | None, typer.Option(metavar="NAME", help="The sheet to read from a workbook.")]
 Tack = Annotated[list[str] | None, typer.Option(metavar="SIDE", help="In a seaway: starboard, port or mean.")]
+Boat = Annotated[
+    list[str] | None, typer.Option(metavar="NAME", help="In ORC's file: her reference, sail number or name.")
+]
 _FORMAT_HELP = "pol, csv, expedition, orc, orc-extended, xlsx, card or card-png. Default: by OUT's extension."
 
 
@@ -45,16 +48,30 @@ def export(
     decimal: Decimal = None,
     encoding: Encoding = None,
     sheet: Sheet = None,
+    boat: Boat = None,
+    fill: Annotated[
+        bool,
+        typer.Option("--fill", help="For a router: a speed from calm to gale and from 0 to 180 degrees."),
+    ] = False,
+    percent: Annotated[
+        str | None, typer.Option(metavar="N", help="Take this share of her speeds, such as 90.")
+    ] = None,
+    motor_speed: Annotated[
+        str | None, typer.Option(metavar="KN", help="Her speed under engine. The polar is then filled.")
+    ] = None,
+    motor_below: Annotated[
+        str | None, typer.Option(metavar="KN", help="She motors where she would sail slower than this.")
+    ] = None,
+    sail_sets: Annotated[
+        bool, typer.Option("--sail-sets", help="Also write a file for each sail set, beside OUT.")
+    ] = False,
 ) -> None:
     """Write a polar for routing software or a spreadsheet, or as a target card."""
-    from meltemi.formats.polars import FORMATS, read_polar, write_polar
+    from meltemi.formats.polars import FORMATS, PolarOptions, read_polar, write_polar
     from meltemi.formats.polars.writing import format_of
 
     chosen, source, notes = format_name or format_of(out.name), Source.read(polar), Notes()
-    if out.is_dir() or (out.exists() and out.samefile(polar)):
-        raise InputError(
-            f"{out} is {'a folder' if out.is_dir() else 'the file being read'}: choose another name."
-        )
+    routing = {"fill": str(fill), "percent": percent, "motor_speed": motor_speed, "motor_below": motor_below}
     with _keys_as_flags():
         (options,) = _options(
             1,
@@ -64,10 +81,38 @@ def export(
             decimal=decimal,
             encoding=encoding,
             sheet=sheet,
+            boat=boat,
+            **{name: [value] for name, value in routing.items() if value is not None},
         )
-        write_atomic(out, write_polar(read_polar(source, options, notes), chosen, notes))
+        files = {out: write_polar(read_polar(source, options, notes), chosen, notes)}
+        for path, name in (_set_files(source, out) if sail_sets else {}).items():
+            alone = PolarOptions(tack=options.tack or "mean", percent=options.percent, sails=name)
+            files[path] = write_polar(read_polar(source, alone), chosen)
+    for path in files:
+        if path.is_dir() or (path.exists() and path.samefile(polar)):
+            raise InputError(
+                f"{path} is {'a folder' if path.is_dir() else 'the file being read'}: choose another name."
+            )
+    write_together(files)
+    if sail_sets:
+        notes.warn("A sail set's own file is never filled: it has 0.0 wherever that set cannot be carried.")
     show_warnings(notes.warnings)
-    say(f"Written: {out} ({FORMATS[chosen].description})")
+    say(f"Written: {', '.join(map(str, files))} ({FORMATS[chosen].description})")
+
+
+def _set_files(source: Source, out: Path) -> dict[Path, str]:
+    """Return a file's name for each sail set."""
+    from meltemi.formats.netcdf import is_netcdf, read_result
+    from meltemi.formats.polars.sail_sets import sail_sets
+    from meltemi.formats.text import fold
+
+    if not is_netcdf(source):
+        raise InputError(f"{source.name} has no sail sets: only a polar.nc has", "sail_sets")
+    paths: dict[Path, str] = {}
+    for number, name in enumerate(sail_sets(read_result(source), source.name), 1):
+        path = out.with_stem(f"{out.stem}-{fold(name).replace(' ', '-')[:80]}")
+        paths[path.with_stem(f"{path.stem}-{number}") if path in paths else path] = name
+    return paths
 
 
 def compare(
@@ -85,6 +130,7 @@ def compare(
     decimal: Decimal = None,
     encoding: Encoding = None,
     sheet: Sheet = None,
+    boat: Boat = None,
 ) -> None:
     """Overlay polars, with their differences from the first in knots and in seconds a mile.
 
@@ -103,6 +149,7 @@ def compare(
             decimal=decimal,
             encoding=encoding,
             sheet=sheet,
+            boat=boat,
         )
         made = compare_files(
             [Source.read(path) for path in polars], options, _shares(winds) if winds else None
@@ -131,6 +178,8 @@ def _options(count: int, **given: Sequence[str] | None) -> list["PolarOptions"]:
         ]
     except ValidationError as error:
         first = error.errors()[0]
+        if isinstance(cause := first.get("ctx", {}).get("error"), InputError):
+            raise InputError(cause.message, cause.key or str(first["loc"][0])) from None
         raise InputError(f"{_flag(str(first['loc'][0]))} is {first['input']!r}. {first['msg']}.") from None
 
 

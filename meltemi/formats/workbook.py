@@ -7,7 +7,9 @@ import warnings
 import zipfile
 import zlib
 from collections.abc import Iterator
-from typing import Any
+from contextlib import suppress
+from typing import IO, Any
+from xml.parsers import expat
 
 from meltemi.base import limits
 from meltemi.base.errors import InputError
@@ -18,6 +20,7 @@ from meltemi.formats.numbers import looks_numeric
 from meltemi.formats.text import fold
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_XML_BLOCK = 16_384  # bytes
 _FEWEST_NUMBERS = 3  # a sheet with fewer is a cover or a page of notes
 # What zipfile, the XML parsers and openpyxl raise on a damaged file.
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, LookupError, SyntaxError, TypeError, ValueError)
@@ -58,8 +61,10 @@ def _sheets(source: Source, wanted: str | None, key: str) -> dict[str, list[Row]
     from openpyxl import load_workbook
 
     has_formulas = _check_size(source)
-    values = load_workbook(io.BytesIO(source.data), read_only=True, data_only=True)
-    formulas = load_workbook(io.BytesIO(source.data), read_only=True) if has_formulas else None
+    values = load_workbook(io.BytesIO(source.data), read_only=True, data_only=True, keep_links=False)
+    formulas = (
+        load_workbook(io.BytesIO(source.data), read_only=True, keep_links=False) if has_formulas else None
+    )
     names = [page.title for page in values.worksheets if wanted is not None or page.sheet_state == "visible"]
     if wanted is not None:
         matches = [name for name in names if name == wanted] or [n for n in names if fold(n) == fold(wanted)]
@@ -84,6 +89,9 @@ def _check_size(source: Source) -> bool:
         # Sheets are read as a stream, but texts and styles are held whole.
         held = sum(entry.file_size for entry in set(entries) - set(sheets) if entry.filename.endswith(".xml"))
         limits.check(held, limits.TABLE_BYTES, f"bytes of text and styles in {source.name}")
+        for entry in entries:
+            with archive.open(entry) as part:
+                _refuse_entities(part, source.name)
         for entry in sheets:
             with archive.open(entry) as part:
                 tail = b""
@@ -94,6 +102,23 @@ def _check_size(source: Source) -> bool:
                     if cells > limits.TABLE_CELLS:
                         raise too_many_cells(source.name)
     return has_formulas
+
+
+def _refuse_entities(part: IO[bytes], name: str) -> None:
+    """Refuse XML with a document type, which could name another file or address. No spreadsheet writes one."""
+    roots: list[str] = []
+
+    def refuse(*_: object) -> None:
+        raise InputError(
+            f"{name} declares XML entities, which could name other files; save it again as .xlsx or .csv"
+        )
+
+    parser = expat.ParserCreate()
+    parser.StartDoctypeDeclHandler = refuse
+    parser.StartElementHandler = lambda tag, _: roots.append(tag)
+    with suppress(expat.ExpatError):  # a picture, or damage that the reader will find
+        while not roots and (block := part.read(_XML_BLOCK)):
+            parser.Parse(block)
 
 
 def _rows(values: Any, formulas: Any, name: str) -> Iterator[Row]:

@@ -1,6 +1,6 @@
 """Other programs' polar files, and the ORC's certificates as polars."""
 
-from contextlib import suppress
+import re
 
 import numpy as np
 import pandas as pd
@@ -10,8 +10,9 @@ from meltemi.base.errors import InputError
 from meltemi.base.notes import Notes
 from meltemi.base.source import Source
 from meltemi.base.units import KNOT
-from meltemi.formats.polar_table import PolarTable
-from meltemi.formats.polars import read_polar, write_polar
+from meltemi.case.orc import figures_of, find_certificate
+from meltemi.formats.polar_table import ORC_ANGLES, PolarTable
+from meltemi.formats.polars import PolarOptions, read_polar, write_polar
 from meltemi.formats.polars.units import doubts_about_units
 
 # The number of wind speeds, and one cell as the file prints it: wind speed, angle, boat speed.
@@ -41,14 +42,46 @@ def test_no_sample_is_left_out(shared):
     assert {name for name in found if not name.endswith(".md")} == set(SAMPLES)
 
 
-def test_sailors_own_files_give_a_yachts_speed_or_are_refused(shared):
-    paths = [path for path in shared.glob("formats/polar_sailors/*") if path.suffix != ".md"]
-    speeds = {}
-    for path in paths:
-        with suppress(InputError):
-            speeds[path.name] = read_polar(Source.read(path)).speeds([90.0], [12.0]).item()
-    assert len(speeds) >= 9
-    assert all(4.0 < speed < 14.0 for speed in speeds.values()), speeds
+def test_sailors_own_files_give_a_yachts_speed_and_lose_no_row(shared):
+    paths, notes = [path for path in shared.glob("formats/polar_sailors/*") if path.suffix != ".md"], Notes()
+    polars = {path.stem: read_polar(Source.read(path), notes=notes) for path in paths}
+    assert all(6.0 < polar.speeds([90.0], [12.0]).item() < 11.0 for polar in polars.values())
+    assert (len(polars), notes.warnings) == (13, [])
+    printed = {
+        "Arcona_430": (39.0, 5.58),
+        "J70": (39.4, 4.44),
+        "J88": (37.4, 5.05),
+        "Linjett_37": (41.4, 4.63),
+    }
+    for name, beat in printed.items():
+        assert np.ravel(polars[name].targets("beat", [12.0])) == pytest.approx(beat)
+    assert polars["Farr_36"].targets("run", [12.0])[0] == pytest.approx(150.7)
+
+
+def test_every_instrument_log_is_sent_to_sailed(shared):
+    for path in shared.glob("formats/instrument_logs/[!R]*"):
+        with pytest.raises(InputError, match="meltemi sailed"):
+            read_polar(Source.read(path))
+
+
+def test_orcs_json_csv_and_rms_give_one_folkboat(shared):
+    folder, reference = shared / "formats" / "certificate_orc", "04340004PVT"
+    json, csv = (Source.read(folder / f"orc-feed-folkboat.{end}") for end in ("json", "csv"))
+    row = pd.read_csv(csv.path, dtype=str).fillna("").iloc[0].to_dict()
+    heading = (folder / "header.rms").read_text().rstrip()
+    line = [" "] * (len(heading) + 20)
+    for word in re.finditer(r"\S+", heading):
+        text = row.get(word[0], "")
+        line[word.start() : word.start() + len(text)] = text
+    rms = Source("EST.rms", f"{heading}\r\n{''.join(line)}\r\n".encode())
+    rated, options = read_polar(json), PolarOptions(boat=reference)
+    for other in (csv, rms):
+        figures = figures_of(find_certificate(other, reference))
+        assert figures == pytest.approx(figures_of(find_certificate(json, None)), abs=0.06)
+        assert read_polar(other, options).speeds(ORC_ANGLES, [6, 20]) == pytest.approx(
+            rated.speeds(ORC_ANGLES, [6, 20])
+        )
+    assert rated.speeds([90, 180], [12]).ravel() == pytest.approx([3600 / 608.7, 3600 / 746])
 
 
 @pytest.mark.parametrize("name", SAMPLES)

@@ -41,7 +41,7 @@ _LABELS = {
     "sail_number": ("SailNo", "SAILNUMB"),
     "name": ("YachtName", "NAME"),
     "design": ("Class", "TYPE"),
-    "family": ("Family", "FAMILY"),
+    "family": ("Family", "C_TYPE"),
 }
 _TARGETS = {"UP": "Beat", "UA": "BeatAngle", "D": "Run", "DA": "GybeAngle"}
 _ALLOWANCE_COLUMN = re.compile(r"(UP|UA|DA|D|R(?:52|60|75|90|110|120|135|150))(\d\d?)", re.ASCII)
@@ -64,7 +64,7 @@ class Record:
     sail_number: str
     name: str
     design: str
-    family: str  # ORC, or DH and NS for a double-handed and a no-spinnaker rating
+    family: str  # the kind of certificate, which tells two of one boat apart
     figure: Callable[[str], float | None]  # by the keys of `FIGURES`; None if it is blank
     allowances: Callable[[], Allowances]
 

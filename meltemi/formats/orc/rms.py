@@ -42,7 +42,7 @@ def rms_sheet(text: str, name: str) -> Sheet:
         raise too_many_cells(name)
     rows = [(number, [word.text for word in words])]
     rows += [(number, _texts(line, words)) for number, line in lines[first + 1 :] if line != heading]
-    cells = [Row(Cell(text, line, column) for column, text in enumerate(row, 1)) for line, row in rows]
+    cells = [Row(Cell(text, line, column) for column, text in enumerate(row, 1)) for line, row in rows if row]
     return Sheet(name, cells, separator=SPACES, decimal=".")
 
 

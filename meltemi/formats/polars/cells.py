@@ -3,8 +3,10 @@
 import math
 import re
 
+from meltemi.base.units import KNOT
 from meltemi.formats.cells import Cell
 from meltemi.formats.numbers import is_blank
+from meltemi.formats.polars.tidying import without_unit
 from meltemi.formats.table import Sheet
 from meltemi.formats.text import fold
 from meltemi.formats.units import UNITS, unit_name
@@ -35,7 +37,7 @@ def heading_number(sheet: Sheet, cell: Cell) -> tuple[Cell, str | None] | None:
 
 
 def is_speed(sheet: Sheet, cell: Cell) -> bool:
-    return sheet.is_number(cell) or fold(cell.text) in (CANNOT_SAIL, FAILED)
+    return sheet.is_number(without_unit(cell)[0]) or fold(cell.text) in (CANNOT_SAIL, FAILED)
 
 
 def boat_speed(sheet: Sheet, cell: Cell) -> float | None:
@@ -46,7 +48,8 @@ def boat_speed(sheet: Sheet, cell: Cell) -> float | None:
         return None
     if not sheet.is_number(cell) and (word := fold(cell.text)) in (CANNOT_SAIL, FAILED):
         return 0.0 if word == CANNOT_SAIL else math.nan
-    if (speed := sheet.number(cell)) < 0.0:
+    bare, unit = without_unit(cell)
+    if (speed := sheet.number(bare if UNITS["speed"].get(unit or "") == KNOT else cell)) < 0.0:
         raise sheet.error(cell, f"found {cell.text}; a boat speed cannot be negative")
     return speed
 

@@ -1,13 +1,16 @@
 """Read a grid of speeds: OpenCPN, qtVlm, PredictWind, ORC csv, and sailors' spreadsheets."""
 
 import math
+import re
 from collections.abc import Sequence
 from itertools import pairwise
 
+from meltemi.base import limits
 from meltemi.base.errors import InputError
 from meltemi.base.notes import Notes
 from meltemi.formats.cells import Cell, Row
 from meltemi.formats.delimited import SPACES
+from meltemi.formats.numbers import is_blank
 from meltemi.formats.polar_table import Leg, Target
 from meltemi.formats.polars.cells import (
     GREATEST_WIND,
@@ -18,11 +21,14 @@ from meltemi.formats.polars.cells import (
     wind_speed,
 )
 from meltemi.formats.polars.points import Points
+from meltemi.formats.polars.targets import LabelledRow, kind_of, leg_of, read_targets
+from meltemi.formats.polars.tidying import without_unit
 from meltemi.formats.table import Sheet
-from meltemi.formats.text import fold
 
-_ANGLE_WORDS = {"angle", "angles", "twa"}
-_VMG_WORDS = {"vmg", "wmg"}
+_FRESH, _GALE = (
+    20.0,
+    33.0,
+)  # kn: few polars begin in more wind than the first, and none in more than the second
 
 
 def read_grid(sheet: Sheet, notes: Notes) -> Points:
@@ -34,7 +40,7 @@ def read_grid(sheet: Sheet, notes: Notes) -> Points:
             continue
         if row.texts == header.texts:
             raise sheet.error(row[0], "a second table begins here; keep one polar in a file")
-        if heading_number(sheet, row[0]):
+        if heading_number(sheet, row[0]) and not _is_numbered_label(sheet, row):
             rows.append(_fitted(sheet, row, len(top)))
         elif any(is_speed(sheet, cell) for cell in row[1:]):
             labelled.append(row)
@@ -43,10 +49,12 @@ def read_grid(sheet: Sheet, notes: Notes) -> Points:
     side, side_units = zip(*filter(None, (heading_number(sheet, row[0]) for row in rows)), strict=True)
     columns = [[row.cell(index + 1) for row in rows] for index in range(len(top))]
 
-    if max(map(sheet.number, top)) > max(GREATEST_WIND, *map(sheet.number, side)):
+    if turned := max(map(sheet.number, top)) > max(GREATEST_WIND, *map(sheet.number, side)):
         top, side, unit = list(side), tuple(top), next(filter(None, side_units), None)
         columns = [list(cells) for cells in zip(*columns, strict=True)]
     winds, angles = [wind_speed(sheet, cell) for cell in top], [wind_angle(sheet, cell) for cell in side]
+    if not turned:
+        _require_winds(sheet, header, top, winds)
     for index, cell in enumerate(top):
         if winds[index] in winds[:index]:
             raise sheet.error(cell, f"the wind speed {cell.text} stands twice; keep one")
@@ -70,7 +78,14 @@ def read_grid(sheet: Sheet, notes: Notes) -> Points:
             f"{sheet.place(bridged[0])}: a bare 0 between speeds is read as OpenCPN does, as a gap to interpolate "
             f"({len(bridged)} in all). Write 0.0 where she cannot sail."
         )
-    _read_labelled(sheet, labelled, winds, points, notes)
+    if turned:
+        for row in labelled:
+            notes.warn(
+                f"{sheet.place(row[0])}: the row {row[0].text[:40]!r} has no wind speed, and is left out."
+            )
+    else:
+        limits.check(len(winds), limits.AXIS_POINTS, f"wind speeds in {sheet.name}")
+        read_targets(sheet, [_labelled(sheet, row, len(winds)) for row in labelled], winds, points, notes)
     return points
 
 
@@ -136,34 +151,51 @@ def _target_rows(sheet: Sheet, angles: Sequence[float], columns: Sequence[Sequen
     return lone if one_each and len(lone) < sum(map(any, filled)) else set()
 
 
-def _read_labelled(
-    sheet: Sheet, rows: Sequence[Row], winds: Sequence[float], points: Points, notes: Notes
-) -> None:
-    """Take the targets from rows such as "Beat angle" and "Beat VMG", which must stand together."""
-    used: set[int] = set()
-    for pair in pairwise(rows):
-        words = [set(fold(" ".join(c.text for c in row if not sheet.is_number(c))).split()) for row in pair]
-        for angle, vmg in ((0, 1), (1, 0)):
-            is_pair = (
-                words[angle] & _ANGLE_WORDS and words[vmg] & _VMG_WORDS and not words[angle] & _VMG_WORDS
-            )
-            if is_pair and not used & {row.line for row in pair}:
-                used |= {row.line for row in pair}
-                angles, vmgs = (_values(sheet, pair[index], len(winds)) for index in (angle, vmg))
-                for tws, at, made_good in zip(winds, angles, vmgs, strict=True):
-                    if sheet.is_number(at) and sheet.is_number(made_good):
-                        if not 0.0 < (twa := sheet.number(at)) <= 180.0 or twa == 90.0:
-                            raise sheet.error(at, f"found {at.text}, which is no angle for a beat or a run")
-                        points.targets[tws, _leg(twa)] = Target(twa, abs(sheet.number(made_good)))
-    for row in rows:
-        if row.line not in used:
-            notes.warn(f"{sheet.place(row[0])}: the row {row[0].text[:40]!r} has no angle, and is left out.")
+def _is_numbered_label(sheet: Sheet, row: Row) -> bool:
+    """Say whether a row such as ``TWA1 45 44 43`` holds angles, and not her speeds at one degree."""
+    if not re.fullmatch(r"[a-z]+ ?\d\d?", row[0].text, re.IGNORECASE):
+        return False
+    values = [sheet.number(cell) for cell in row[1:] if sheet.is_number(cell)]
+    return bool(values) and min(values) > _GALE and max(values) <= 180.0
 
 
-def _values(sheet: Sheet, row: Row, count: int) -> list[Cell]:
-    if sheet.separator == SPACES:
-        row = Row((row[0], *filter(sheet.is_number, row)))
-    return [_fitted(sheet, row, count).cell(index + 1) for index in range(count)]
+def _labelled(sheet: Sheet, row: Row, count: int) -> LabelledRow:
+    bare = [without_unit(cell)[0] for cell in row]
+    start = 1
+    if sheet.separator == SPACES:  # the label may be several words
+        start = next(
+            at for at, cell in enumerate([*bare, None]) if cell is None or (at and _is_value(sheet, cell))
+        )
+    values = Row((row[0], *bare[start:]))
+    label = " ".join(row.texts[:start])
+    is_target = kind_of(label) in ("angle", "vmg", "speed")
+    if not is_target and len(values) != count + 1:
+        values = Row(values[:1])
+    cells = [
+        (_fitted(sheet, values, count) if is_target else values).cell(index + 1) for index in range(count)
+    ]
+    return LabelledRow(
+        row, label, cells, [sheet.number(cell) if sheet.is_number(cell) else math.nan for cell in cells]
+    )
+
+
+def _is_value(sheet: Sheet, cell: Cell) -> bool:
+    return sheet.is_number(cell) or is_blank(cell.text)
+
+
+def _require_winds(sheet: Sheet, header: Row, top: Sequence[Cell], winds: Sequence[float]) -> None:
+    """Refuse headings that are some other row of the table, as when the row of winds is missing or unreadable."""
+    label = " ".join(cell.text for cell in header if cell.column < top[0].column)
+    is_target = kind_of(label) == "vmg" or (
+        kind_of(label) == "angle" and leg_of(label) and min(winds) > _FRESH
+    )
+    in_degrees = all(cell.text.endswith(("°", "º")) for cell in top)
+    if is_target or in_degrees or (len(winds) > 1 and min(winds) > _GALE):
+        raise sheet.error(
+            header[0],
+            f"{', '.join(cell.text for cell in top[:3])} cannot be the wind speeds; the table needs a first row of "
+            "them, such as TWA\\TWS 6 8 10",
+        )
 
 
 def _leg(twa: float) -> Leg:

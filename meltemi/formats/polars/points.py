@@ -13,6 +13,7 @@ from meltemi.base.units import HOUR
 from meltemi.formats.polar_table import Leg, PolarTable, Target, WindCurve
 
 _LEAST_SPEED = 0.05  # kn; OpenCPN saves "cannot sail" as 0.01
+_CALM, _STORM = 3.0, 45.0  # kn of wind: beyond these, routers' polars often have no speed on purpose
 _SAME_SPEED = 0.011  # kn; two points at one angle may differ by their rounding
 
 
@@ -23,8 +24,10 @@ class Points:
     name: str
     speeds: list[tuple[float, float, float]] = field(default_factory=list)  # tws, twa, boat speed
     targets: dict[tuple[float, Leg], Target] = field(default_factory=dict)  # by tws
+    target_speeds: set[tuple[float, Leg]] = field(default_factory=set)  # those given by speed, not by VMG
     wind_unit: str | None = None
     speed_unit: str | None = None
+    is_rated: bool = False  # from one of ORC's own files
 
 
 def assemble(points: Points, wind_size: float, speed_size: float | None, notes: Notes) -> PolarTable:
@@ -35,6 +38,13 @@ def assemble(points: Points, wind_size: float, speed_size: float | None, notes: 
         if speed_size is None:
             return HOUR / value if value else 0.0
         return 0.0 if value * speed_size < _LEAST_SPEED else value * speed_size
+
+    def target(tws: float, leg: Leg) -> Target | None:
+        angle, value = points.targets.get((tws, leg), (0.0, 0.0))
+        vmg = knots(value) * (
+            abs(math.cos(math.radians(angle))) if (tws, leg) in points.target_speeds else 1.0
+        )
+        return Target(angle, vmg) if vmg > 0.0 else None
 
     by_wind: dict[float, dict[float, list[float]]] = defaultdict(lambda: defaultdict(list))
     seen: dict[tuple[float, float], float] = {}
@@ -55,10 +65,26 @@ def assemble(points: Points, wind_size: float, speed_size: float | None, notes: 
     for tws, curve in sorted(by_wind.items()):
         angles = sorted(curve)
         speeds = [0.0 if 0.0 in curve[twa] else math.fsum(curve[twa]) / len(curve[twa]) for twa in angles]
-        stated = (points.targets.get((tws, "beat")), points.targets.get((tws, "run")))
-        beat, run = (target and Target(target.angle, knots(target.vmg)) for target in stated)
-        beat, run = (target if target and target.vmg > 0.0 else None for target in (beat, run))
+        beat, run = target(tws, "beat"), target(tws, "run")
         curves.append(WindCurve(tws * wind_size, np.array(angles), np.array(speeds), beat, run))
     if not any((curve.speed > 0.0).any() for curve in curves):
         raise InputError(f"{points.name} has no boat speed above zero.")
-    return PolarTable(points.name, tuple(curves))
+    return PolarTable(points.name, _without_empty_winds(curves, points.name, notes))
+
+
+def _without_empty_winds(curves: list[WindCurve], name: str, notes: Notes) -> tuple[WindCurve, ...]:
+    """Drop a wind of nothing but zeros between two in which she sails: it was never filled in."""
+    sailing = [curve.tws for curve in curves if (curve.speed > 0.0).any()]
+    empty = [curve for curve in curves if not curve.points[1].any()]
+    between = [curve for curve in empty if sailing[0] < curve.tws < sailing[-1]]
+    for chosen, reading in (
+        (between, "That is read as no data, and interpolated from the winds on either side"),
+        (
+            [curve for curve in empty if curve not in between and _CALM < curve.tws < _STORM],
+            "That is read as: she cannot sail in such a wind",
+        ),
+    ):
+        if chosen:
+            winds = ", ".join(f"{curve.tws:.4g}" for curve in chosen[:8])
+            notes.warn(f"{name} has only zeros in {winds} kn of wind. {reading}.")
+    return tuple(curve for curve in curves if curve not in between)

@@ -1,4 +1,4 @@
-"""Read polars that are not grids: Expedition's rows, a column each of wind, angle and speed, and ORC's JSON."""
+"""Read polars that are not grids: rows of pairs, a column each of wind, angle and speed, and ORC's records."""
 
 import json
 import math
@@ -8,6 +8,7 @@ from typing import Any
 from meltemi.base.errors import InputError
 from meltemi.formats.cells import Row
 from meltemi.formats.columns import find_heading, read_columns
+from meltemi.formats.orc import Record
 from meltemi.formats.polar_table import LEGS, Leg, Target
 from meltemi.formats.polars.cells import GREATEST_WIND, boat_speed, wind_angle, wind_speed
 from meltemi.formats.polars.points import Points
@@ -15,6 +16,7 @@ from meltemi.formats.table import Sheet
 from meltemi.formats.text import fold
 
 _TARGET_LABELS: dict[str, Leg] = {"twaup": "beat", "twadn": "run"}
+_RATED_TARGETS: dict[Leg, tuple[str, str]] = {"beat": ("Beat", "BeatAngle"), "run": ("Run", "GybeAngle")}
 _COLUMNS = {
     "tws": ["true wind speed", "wind speed", "wind"],
     "twa": ["true wind angle", "wind angle", "angle"],
@@ -22,21 +24,25 @@ _COLUMNS = {
 }
 
 
-def is_expedition(sheet: Sheet) -> bool:
-    """Say whether most rows are a wind speed and then pairs, of which the first halves rise to a wide angle."""
+def angle_place(sheet: Sheet) -> int | None:
+    """Return 1 if most rows are a wind speed and then pairs of angle and speed, and 2 if of speed and angle."""
 
-    def has_pairs(row: Row) -> bool:
+    def has_pairs(row: Row, place: int) -> bool:
         if not all(map(sheet.is_number, row)):
             return False
-        angles, speeds = ([sheet.number(cell) for cell in row[start::2]] for start in (1, 2))
+        angles, speeds = ([sheet.number(cell) for cell in row[start::2]] for start in (place, 3 - place))
         rising = all(low <= high for low, high in pairwise(angles))
-        return len(speeds) > 1 and rising and angles[-1] > GREATEST_WIND and max(speeds) < angles[-1] / 2.0
+        is_wide = min(len(angles), len(speeds)) > 1 and angles[-1] > GREATEST_WIND
+        return is_wide and rising and max(speeds) < angles[-1] / 2.0
 
     rows = _numbered(sheet)[:20]
-    return 2 * sum(map(has_pairs, rows)) >= len(rows) > 0
+    return next(
+        (place for place in (1, 2) if 2 * sum(has_pairs(row, place) for row in rows) >= len(rows) > 0), None
+    )
 
 
-def read_expedition(sheet: Sheet) -> Points:
+def read_pairs(sheet: Sheet, place: int) -> Points:
+    """Return the points of Expedition's rows, or of Deckman's and Nexus's, which have each speed before its angle."""
     points = Points(sheet.name)
     winds, labelled = set(), _target_columns(sheet)
     for row in _numbered(sheet):
@@ -48,7 +54,7 @@ def read_expedition(sheet: Sheet) -> Points:
             raise sheet.error(row[0], f"the wind speed {row[0].text} stands twice; keep one")
         winds.add(tws)
         last = -math.inf
-        for angle, cell in zip(row[1::2], row[2::2], strict=True):
+        for angle, cell in zip(row[place::2], row[3 - place :: 2], strict=True):
             if (speed := boat_speed(sheet, cell)) is None:
                 continue
             if (twa := wind_angle(sheet, angle)) < last and speed == 0.0 == twa:
@@ -120,6 +126,22 @@ def read_orc_json(text: str, name: str) -> Points:
             angles = numbers(f"{leg}_angle", len(winds), 89.0 if leg == "beat" else 180.0)
             targets = map(Target, angles, numbers(f"{leg}_vmg", len(winds)))
             points.targets |= {(tws, leg): target for tws, target in zip(winds, targets, strict=False)}
+    return points
+
+
+def read_record(record: Record, file: str) -> Points:
+    """Return the rated speeds of a certificate in one of ORC's own files."""
+    allowances, points = record.allowances(), Points(file, wind_unit="kn", speed_unit="s/nm", is_rated=True)
+    for (row, tws), value in allowances.items():
+        if row[1:].isdigit() and int(row[1:]) <= 180:
+            points.speeds.append((tws, float(row[1:]), value))
+        for leg, (vmg, angles) in _RATED_TARGETS.items():
+            if row == vmg and (angle := allowances.get((angles, tws))):
+                if not (angle < 90.0 if leg == "beat" else 90.0 < angle <= 180.0):
+                    raise InputError(f"{file}, {record}: {angle:g} is no angle for a {leg}.")
+                points.targets[tws, leg] = Target(angle, value)
+    if not points.speeds:
+        raise InputError(f"{file} has no speeds for {record}. Use it as a case: see `meltemi new --help`.")
     return points
 
 

@@ -16,6 +16,7 @@ _SUBJECT = re.compile(r"(tws|wind)|(bsp|stw|boat ?speed|allowance)")
 # because there a ballasted yacht soon reaches her hull speed and stays at it.
 _CLOSE_REACH = 60.0  # deg
 _LEAST_TOP_SPEED = 5.0  # kn, on that reach in a fresh breeze
+_SLOWEST_BOAT = 4.2  # kn, likewise
 _LEAST_FULL_BREEZE = 6.8  # kn of wind, at which she has nine tenths of that speed
 _FRESH_BREEZE = 14.0  # kn
 
@@ -54,7 +55,9 @@ def doubts_about_units(polar: PolarTable, *, wind: bool, speed: bool) -> list[st
             f"The wind speeds in {polar.name} were read as knots, but look like m/s. "
             "Settle it with --wind-unit m/s or --wind-unit kn, and check --speed-unit too."
         )
-    if speed and reach.size and reach.max() < _LEAST_TOP_SPEED and (wind_doubted or tws[-1] >= _FRESH_BREEZE):
+    # Few who give the wind in knots give her speed in m/s, so that takes more to believe.
+    least = _LEAST_TOP_SPEED if wind_doubted or (polar.tws % 0.5 != 0.0).any() else _SLOWEST_BOAT
+    if speed and reach.size and reach.max() < least and (wind_doubted or tws[-1] >= _FRESH_BREEZE):
         doubts.append(
             f"The boat speeds in {polar.name} were read as knots, but {reach.max():.1f} at most on a close reach "
             "looks like m/s. Settle it with --speed-unit m/s or --speed-unit kn."

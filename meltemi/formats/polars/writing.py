@@ -63,12 +63,14 @@ def format_of(file_name: str) -> str:
 
 def _grid(polar: PolarTable, notes: Notes, separator: str) -> bytes:
     """Return the grid that OpenCPN, qtVlm, hrosailing and weatherrouting all read."""
-    angles = _grid_angles(polar)
+    angles = grid_angles(polar)
     speeds = polar.speeds(angles)
-    if short := [curve for curve in polar.curves if curve.points[0][-1] < 180.0]:
+    ends = [round(float(angles[row > 0.0][-1])) for row in speeds if (row > 0.0).any()]
+    if any(curve.points[0][-1] < 180.0 for curve in polar.curves) and ends:
+        span = f"{ends[0]}°" if min(ends) == max(ends) else f"{min(ends)}° to {max(ends)}°, by the wind"
         notes.warn(
-            f"The polar ends at {min(curve.points[0][-1] for curve in short):.0f}°, so deeper angles are written as "
-            "0.0 (cannot sail) and a router will gybe."
+            f"The polar ends at {span}, so deeper angles are written as 0.0 (cannot sail), which a router may "
+            "interpolate towards. Fill them with --fill."
         )
     rows = [["TWA\\TWS", *map(_plain, polar.tws)]]
     rows += [[_plain(twa), *map(_speed, row)] for twa, row in zip(angles, speeds.T, strict=True)]
@@ -78,7 +80,7 @@ def _grid(polar: PolarTable, notes: Notes, separator: str) -> bytes:
     return text
 
 
-def _grid_angles(polar: PolarTable) -> FloatArray:
+def grid_angles(polar: PolarTable) -> FloatArray:
     """Return her own angles, 0 and 180, and her best angles where those leave them out."""
     own = polar.twa
     extra = []

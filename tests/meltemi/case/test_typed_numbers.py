@@ -94,6 +94,17 @@ def test_what_is_ambiguous_or_of_another_kind_is_refused_with_the_cause(dotted, 
     assert caught.value.key == dotted
 
 
+def test_the_values_of_a_study_or_a_search_take_their_keys_unit():
+    vary = {
+        "keel": {"span": ["5 ft", "1,85"]},
+        "certificate.crew": {"min": "0.2 t", "max": "400 kg", "count": "3"},
+    }
+    search = {"search": {"vary": {"span": ["4 ft", "6' 6\""]}}}
+    case = Case.parse(BASE | {"study": {"vary": vary}, "redesign": search})
+    assert [case.study.values_of(name) for name in case.study.vary] == [[1.524, 1.85], [200, 300, 400]]
+    assert case.redesign.search.vary["span"] == (1.2192, 1.9812)
+
+
 def test_text_stays_text():
     assert typed("name", "36 ft") == "36 ft"
 
