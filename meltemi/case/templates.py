@@ -16,6 +16,10 @@ _PACKAGE = Path(__file__).resolve().parents[1]
 _FOLDER = _PACKAGE / "cases" if (_PACKAGE / "cases").is_dir() else _PACKAGE.parent / "cases"
 
 
+def template_names() -> list[str]:
+    return [path.stem for path in sorted(_FOLDER.glob("*.toml"))]
+
+
 def templates() -> dict[str, str]:
     """Return each template's name and the name of its yacht."""
     paths = sorted(_FOLDER.glob("*.toml"))
@@ -24,7 +28,7 @@ def templates() -> dict[str, str]:
 
 def template_files(name: str) -> tuple[bytes, dict[str, bytes]]:
     """Return a template's case file, comments and all, and the files that it names."""
-    known = templates()
+    known = template_names()
     name = name.removesuffix(".toml")
     if name not in known:
         raise InputError(f"There is no template '{name}'. {suggestion(name, known)}")

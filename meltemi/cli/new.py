@@ -21,12 +21,12 @@ def new(
     ] = None,
 ) -> None:
     """Start a case file from a worked example, with comments that teach the format, or from ORC's file."""
-    from meltemi.case.templates import case_from_orc, template_files, templates
+    from meltemi.case.templates import case_from_orc, template_files, template_names, templates
 
     if template is None:
         say("\n".join(f"{name:20} {title}" for name, title in templates().items()))
         return
-    is_template = template.removesuffix(".toml") in templates() or template.endswith(".toml")
+    is_template = template in template_names() or template.endswith(".toml")
     if boat is None and (is_template or not Path(template).is_file()):
         text, named = template_files(template)
     else:

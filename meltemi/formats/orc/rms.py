@@ -62,6 +62,10 @@ def _texts(line: str, headings: Sequence[_Word]) -> list[str]:
     if shift:
         _mend_shifted(line[:numbers_start], names[:count], edges, shift, texts)
     numbers, under = _words(line, numbers_start), [word.start for word in headings[count:]]
+    if len(numbers) < len(under):
+        numbers = tuple(
+            part for word in numbers for part in _parted(word, [start + shift for start in under])
+        )
     if len(numbers) >= len(under):
         return texts + [word.text for word in numbers]
     found = [""] * len(under)
@@ -71,6 +75,17 @@ def _texts(line: str, headings: Sequence[_Word]) -> list[str]:
     while found and not found[-1]:
         found.pop()
     return texts + found
+
+
+def _parted(word: _Word, starts: list[int]) -> list[_Word]:
+    """Part a number that starts with its heading and fills its column from the one that follows it."""
+    cuts = [start for start in starts if word.start <= start < word.end]
+    if cuts[:1] != [word.start]:
+        return [word]
+    return [
+        _Word(word.text[start - word.start : end - word.start], start, end)
+        for start, end in pairwise([*cuts, word.end])
+    ]
 
 
 def _mend_shifted(line: str, names: list[str], edges: list[int], shift: int, texts: list[str]) -> None:
