@@ -41,13 +41,25 @@ def compare(yacht: Yacht, heel: float, headings: tuple[int, ...], **mesh: int) -
         damping = np.zeros((6, 6))
         damping[ROLL, ROLL] = share * model.stiffness[ROLL, ROLL] * natural_periods(model)["roll"] / np.pi
         damper = PointForce(0.0, 1j * omega[:, None, None] * damping, np.zeros(6, dtype=complex))
-        ours = replace(equations, others=(*equations.others, damper)).solve().motions
+        ours = replace(equations, others=(damper,)).solve().motions  # strips alone, without Haskind's damping
         theirs = panel_motions(solved, angles, omega, damping)
         found[share] = np.abs(per_wave_slope(np.array([ours, theirs]), wavenumber))
     peak = int(found[0.0][1, headings.index(90), :, ROLL].argmax())
     at_peak = solved.sel(omega=omega[peak], influenced_dof="Roll", radiating_dof="Roll")
     impedance = equations.hull.impedance[0, peak, ROLL, ROLL]
+    corrected = (
+        impedance
+        + sum(np.broadcast_to(each.impedance, equations.hull.impedance.shape) for each in equations.others)[
+            0, peak, ROLL, ROLL
+        ]
+    )
+    whole = np.abs(per_wave_slope(equations.solve().motions, wavenumber))[headings.index(90), peak, ROLL]
     found["roll"] = {  # ours and Capytaine's, at the roll resonance in beam seas
+        "wave damping by Haskind's relation": (
+            corrected.imag / omega[peak],
+            float(at_peak.radiation_damping),
+        ),
+        "peak with that damping": (whole, found[0.0][1, headings.index(90), peak, ROLL]),
         "stiffness": (model.stiffness[ROLL, ROLL], float(at_peak.hydrostatic_stiffness)),
         "added inertia": (-impedance.real / omega[peak] ** 2, float(at_peak.added_mass)),
         "wave damping": (impedance.imag / omega[peak], float(at_peak.radiation_damping)),

@@ -31,17 +31,23 @@ def _hull(offsets: np.ndarray, scale: float = 1.0) -> Hull:
     )
 
 
+def _folder(name: str) -> str:
+    return "yacht-motions" if name == "yd41" else "seakeeping"
+
+
 def particulars(name: str) -> np.void:
-    return table("mass")[table("mass")["hull"] == name][0]
+    rows = np.atleast_1d(table("mass", _folder(name)))
+    return rows[rows["hull"] == name][0]
 
 
 @cache
 def ship(name: str) -> Yacht:
     """Return a hull of mass.csv, level at her stated draft, with the mass that the offsets displace there."""
-    row, hull = particulars(name), _hull(table(f"{name}_offsets"))
-    level = hydrostatics(hull, row["T"])
+    row, hull = particulars(name), _hull(table(f"{name}_offsets", _folder(name)))
+    base = hull.profile.min() if name == "yd41" else 0.0  # her offsets count from the waterline
+    level = hydrostatics(hull, base + row["T"])
     gyradii = np.nan_to_num([row["kxx"], row["kyy"], row["kzz"]], nan=0.35 * row["B"])
-    mass = MassProperties(row["rho"] * level.volume, (level.lcb, 0.0, row["KG"]), tuple(gyradii))
+    mass = MassProperties(row["rho"] * level.volume, (level.lcb, 0.0, base + row["KG"]), tuple(gyradii))
     return Yacht(hull, mass, Water(float(row["rho"])))
 
 

@@ -54,7 +54,7 @@ def one_cluster(compute: Compute) -> Iterator[Compute]:
         yield compute
         return
     with compute.cluster() as client:
-        yield replace(compute, workers=None, scheduler=client.scheduler.address)
+        yield replace(compute, workers=None, scheduler=client.scheduler_info()["address"])
 
 
 def share_out(

@@ -3,7 +3,7 @@ import pytest
 
 from meltemi.analyses.rao.workflow import rao
 from meltemi.case.load import load_case
-from validation import motions
+from validation import motions, yacht_motions
 from validation.reference_ships import particulars, rms
 
 pytestmark = pytest.mark.usefixtures("shared")
@@ -81,3 +81,17 @@ def test_a_case_file_reproduces_the_references(shared, tmp_path, hull, reference
         pitch = np.radians(result.pitch_amplitude.values) * 9.81 / rows["omega"] ** 2
         assert rms(result.heave_amplitude.values - rows["heave_amp"]) < limit
         assert rms(pitch - rows["pitch_amp"]) < limit
+
+
+@pytest.mark.parametrize("heading", yacht_motions.HEADINGS)
+def test_a_yachts_canoe_body_agrees_with_capytaine_even_at_her_undamped_roll_resonance(heading):
+    gaps = {name: rms(ours - theirs) for name, (ours, theirs) in yacht_motions.amplitudes(heading)[1].items()}
+    assert gaps["heave"] < 0.03
+    assert gaps["pitch"] < 0.05
+    assert gaps["roll"] < 0.06
+
+
+def test_the_gulets_roll_at_rest_is_no_longer_under_capytaines():
+    beam, head = yacht_motions.roll_at_rest().T
+    assert beam == pytest.approx(1.0, abs=0.1)
+    assert np.all((head > 1.0) & (head < 1.13))

@@ -11,6 +11,7 @@ import xarray as xr
 from hullgen.arrays import BoolArray, FloatArray
 from meltemi.formats.waves.record import time_text
 from meltemi.model.climate import Climate, months_of
+from meltemi.model.sea_file import Systems
 from seakeeping.operability import SeaRecords, Thresholds
 
 COURSES = np.arange(0.0, 360.0, 45.0)  # deg, compass
@@ -45,7 +46,7 @@ class Judge:
         headings = np.radians(frame["heading"].values)
         sizes = {pace: frame.sizes[pace], "heading": headings.size, "course": COURSES.size}
 
-        def put(figures: _Figures, prefix: str = "", **place: int) -> None:
+        def put(figures: _Figures, place: dict[str, int], prefix: str = "") -> None:
             for name, (dims, values) in figures.items():
                 if prefix + name not in dataset:
                     shape = (*(sizes[dim] for dim in place), *np.shape(values))
@@ -55,22 +56,23 @@ class Judge:
         for each in solved:
             if self.climate.scatter is not None:
                 for column, heights in zip(each.columns, each.heights.swapaxes(0, 1), strict=True):
-                    put(self._over_scatter(heights), **{pace: each.pace, "heading": column})
+                    put(self._over_scatter(heights), {pace: each.pace, "heading": column})
             elif np.isfinite(each.heights).all():
                 by_shape = each.heights.reshape(-1, self.climate.periods.size, *each.heights.shape[1:])
                 table = Thresholds(by_shape, each.ring[0])
                 for column in each.columns:
-                    put(self._over_series(table, headings[column]), **{pace: each.pace, "heading": column})
+                    put(self._over_series(table, headings[column]), {pace: each.pace, "heading": column})
                 if each.speed == 0.0 and (heading := self._head_to(self._systems.wind_from)) is not None:
-                    put(self._over_series(table, heading), "anchor_")
+                    put(self._over_series(table, heading), {}, "anchor_")
                 for index, heading in self._on_courses() if each.speed else ():
                     figures = self._over_series(table, heading, whole=False)
-                    put(figures, "course_", **{pace: each.pace, "course": index})
+                    put(figures, {pace: each.pace, "course": index}, "course_")
         dataset = dataset.transpose("period", "month", "time", ..., missing_dims="ignore")
         return dataset.assign(self._about(dataset)).assign_attrs(self._attributes())
 
     @property
-    def _systems(self) -> Any:
+    def _systems(self) -> Systems:
+        assert self.climate.systems is not None
         return self.climate.systems
 
     def _by_point(self, values: Sequence[FloatArray | float]) -> FloatArray:
@@ -141,7 +143,7 @@ class Judge:
     def _over_series(self, table: Thresholds, heading: FloatArray | float, whole: bool = True) -> _Figures:
         use = table.use(self._records, heading)
         over, shares = use > 1.0, 100.0 * self.climate.hours / self.climate.hours.sum()
-        within = ~over[: self.limits].any(axis=0)
+        within = np.asarray(~over[: self.limits].any(axis=0))
         figures: _Figures = {"operability": ((), shares @ within)}
         if self.climate.times is not None:
             figures["monthly_operability"] = (("month",), 100.0 * self._by_month(within))

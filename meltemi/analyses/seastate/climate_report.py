@@ -45,7 +45,7 @@ def _ways(dataset: xr.Dataset) -> list[_Way]:
 
 def _is_season(dataset: xr.Dataset) -> bool:
     return "month" in dataset.dims and (
-        "time" not in dataset.dims or dataset["days_recorded"].sum() >= _LEAST_DAYS
+        "time" not in dataset.dims or int(dataset["days_recorded"].sum()) >= _LEAST_DAYS
     )
 
 

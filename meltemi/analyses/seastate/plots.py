@@ -14,7 +14,7 @@ from matplotlib.patches import Patch, Wedge
 
 from hullgen.arrays import FloatArray
 from hullgen.water import GRAVITY
-from meltemi.analyses.seastate.words import pace_label, pace_of, sea_figures
+from meltemi.analyses.seastate.words import pace_label, pace_of
 from meltemi.base.style import BLUE, GREY, GRID, INK, WATER, graded_colours, new_figure, shortened
 from seakeeping.criteria import PEOPLE
 from seakeeping.statistics import SeaStatus
@@ -57,6 +57,15 @@ def verdict_roses(dataset: xr.Dataset, title: str) -> Figure:
         handles=key, loc="outside lower center", ncols=len(key), columnspacing=1.0, handlelength=1.4
     )
     return figure
+
+
+def sea_figures(sea: xr.Dataset) -> str:
+    """Return a sea's height and period, or their ranges if it grows with the wind."""
+
+    def span(values: FloatArray, decimals: int) -> str:
+        return "–".join(dict.fromkeys(f"{each:.{decimals}f}" for each in (values.min(), values.max())))
+
+    return f"Hs {span(sea['hs'].values, 2)} m, Tp {span(sea['tp'].values, 1)} s"
 
 
 def operability_rose(dataset: xr.Dataset) -> Figure:

@@ -9,9 +9,9 @@ import xarray as xr
 from hullgen.water import GRAVITY
 from meltemi.analyses.seastate.anchor_report import anchor_section, anchor_verdict
 from meltemi.analyses.seastate.climate_report import climate_answer, climate_sections
-from meltemi.analyses.seastate.plots import against_heading, verdict_roses
+from meltemi.analyses.seastate.plots import against_heading, sea_figures, verdict_roses
 from meltemi.analyses.seastate.verdict import sea_verdict
-from meltemi.analyses.seastate.words import figure_text, pace_label, pace_of, peak, ranges, sea_figures
+from meltemi.analyses.seastate.words import figure_text, pace_label, pace_of, peak, ranges
 from meltemi.base.style import evenly
 from meltemi.case.root import Case
 from meltemi.output.figures import figure_table

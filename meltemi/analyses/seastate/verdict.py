@@ -4,13 +4,13 @@ import numpy as np
 import xarray as xr
 
 from hullgen.arrays import FloatArray
+from meltemi.analyses.seastate.plots import sea_figures
 from meltemi.analyses.seastate.words import (
     cabins_of,
     course_text,
     courses_text,
     figure_text,
     peak,
-    sea_figures,
 )
 from meltemi.output.page import Verdict
 from seakeeping.criteria import CRITERIA, MEASURES
@@ -59,7 +59,7 @@ def sea_verdict(sea: xr.Dataset) -> Verdict:
 
 def _is_awash(sea: xr.Dataset) -> bool:
     """Say whether she rolls as far as her openings, or when upright, as far as her deck edge."""
-    inclined = (sea["roll_greatest"] + abs(sea.get("heel", 0.0))).max()
+    inclined = (sea["roll_greatest"] + (abs(sea["heel"]) if "heel" in sea else 0.0)).max()
     angles = ["flooding_angle"] + ["deck_edge_angle"] * ("heel" not in sea)
     return any(inclined > sea[angle] for angle in angles if angle in sea)
 

@@ -88,12 +88,3 @@ def cabins_of(dataset: xr.Dataset) -> np.ndarray:
     """Return the indices of the berths, or if there are none, of all places where people are."""
     kinds = dataset["point_kind"].values
     return np.flatnonzero(kinds == "berth" if "berth" in kinds else np.isin(kinds, ["helm", "deck"]))
-
-
-def sea_figures(sea: xr.Dataset) -> str:
-    """Return a sea's height and period, or their ranges if it grows with the wind."""
-
-    def span(values: FloatArray, decimals: int) -> str:
-        return "–".join(dict.fromkeys(f"{each:.{decimals}f}" for each in (values.min(), values.max())))
-
-    return f"Hs {span(sea['hs'].values, 2)} m, Tp {span(sea['tp'].values, 1)} s"

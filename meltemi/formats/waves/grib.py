@@ -170,12 +170,12 @@ def _quantity(message: bytes) -> Quantity | None:
 
 
 def _unpacked(source: Source, message: bytes) -> tuple[Any, FloatArray]:
-    import gribberish
+    import gribberish  # type: ignore[import-untyped]
 
     with _decoding(source):
-        header = gribberish.parse_grib_message_metadata(message, 0)  # type: ignore[attr-defined]
+        header = gribberish.parse_grib_message_metadata(message, 0)
         limits.check(8 * header.array_len, limits.UNPACKED_BYTES, f"bytes in one map of {source.name}")
-        return header, np.asarray(gribberish.parse_grib_array(message, 0), dtype=float)  # type: ignore[attr-defined]
+        return header, np.asarray(gribberish.parse_grib_array(message, 0), dtype=float)
 
 
 @contextmanager

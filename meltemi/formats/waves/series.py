@@ -90,7 +90,7 @@ def series_of(name: str, times: Times | None, given: Fields, cell: Cell | None =
             for quantity, values in series.fields.items()
         },
     )
-    series = series[np.isfinite(series.hs) & ~np.isnat(series.times)]
+    series = series[np.isfinite(series.hs) & ~np.isnat(np.sort(times))]
     assert series.times is not None
     firsts = np.unique(series.times, return_index=True)[1]
     if not firsts.size:

@@ -121,7 +121,9 @@ def read_series_table(source: Source, keys: SeaFile, table: str, notes: Notes) -
     heading = next((row for row in top if _is_heading(sheet, row)), None)
     if heading is None:
         return None
-    rows = ((row.line, row.texts) for row in sheet.rows if row.line > heading.line)
+    rows: Iterator[tuple[int, list[str]]] = (
+        (row.line, row.texts) for row in sheet.rows if row.line > heading.line
+    )
     if is_long and sheet.separator:
         rows = _further_rows(text, sheet.separator, heading.line)
     elif sheet.separator is None:
@@ -241,6 +243,7 @@ def _one_place(
     columns: _Columns, places: FloatArray | None, keys: SeaFile
 ) -> tuple[_Columns, place.Cell | None, float | None]:
     """Return the rows of the place that is asked for, that place, and its offset from UTC if it has one."""
+    owners: np.ndarray
     name, offset = columns.sheet.name, None
     if places is not None and places.size:
         index, cell = place.choose_place(name, keys.position, places[:, 0], places[:, 1])
