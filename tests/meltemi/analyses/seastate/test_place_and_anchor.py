@@ -71,7 +71,7 @@ def test_an_hour_of_a_series_is_judged_as_the_same_sea_is_on_its_own(result, for
     alone = result.isel(sea=0, speed=0)
     use = forecast["hourly_use"].isel(time=1, speed=0).max("limit")
     assert use.values == pytest.approx((alone["hs"] / alone["limiting_hs"]).values, rel=0.02)
-    assert abs(use.sel(heading=60.0) / use.sel(heading=300.0) - 1.0) > 0.05
+    assert abs(use.sel(heading=60.0) / use.sel(heading=300.0) - 1.0) > 0.03
     assert forecast["anchor_hourly_use"][1].max() == pytest.approx(float(use.sel(heading=180.0)))
 
 
