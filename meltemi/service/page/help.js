@@ -13,7 +13,10 @@ const TOUR = [
     "Read the amber box first.",
     "It says what a result rests on, and its links lead to the fields that would settle it.",
   ],
-  ["Hull, Stability and Polar", "follow as you type. Export, beside the polar, writes it for a router."],
+  [
+    "Hull, Stability and Polar",
+    "follow as you type. Export, beside the polar, writes it for a router: tick “Fill it”.",
+  ],
   ["Keel", "tries another draft, ballast or type. Keep the keels that you like, and they stand side by side."],
   [
     "Sea",

@@ -3,23 +3,22 @@
 import { fixed } from "../api.js";
 import { words } from "../figures.js";
 
+// The figures of a rating certificate, and of a builder's sheet.
+const HULL = ["beam", "draft", "displacement"];
+export const RATED = [
+  "loa",
+  "sailing_length",
+  ...HULL,
+  "crew",
+  "wetted_area",
+  "main",
+  "jib",
+  "spinnaker",
+  "asymmetric",
+];
+export const SHEET = ["loa", "lwl", ...HULL, "ballast", "I", "J", "P", "E", "sail_area", "spinnaker"];
 // A table that is not listed shows its first few keys. Keys that are given or required are always shown.
 const FIRST_KEYS = {
-  certificate: [
-    "file",
-    "boat",
-    "loa",
-    "sailing_length",
-    "beam",
-    "draft",
-    "displacement",
-    "crew",
-    "wetted_area",
-    "main",
-    "jib",
-    "spinnaker",
-    "asymmetric",
-  ],
   mass: ["displacement", "vcg", "lcg"],
   keel: ["type", "draft", "span", "root_chord", "tip_chord", "ballast"],
   rudder: ["count", "span"],
@@ -134,6 +133,11 @@ export function firstKeys(design, path, node, own = {}) {
     const ofFile = ["file", "units", "waterline", "forward", "up", "parts"];
     if (!particulars.length) return ofFile;
     return ["series", ...(design.case.hull?.series === "regression" ? ofFile : []), ...particulars];
+  }
+  if (name === "certificate" && !own[name]) {
+    const { file, ...given } = design.case.certificate ?? {};
+    if (file) return ["file", "boat"];
+    return SHEET.some((key) => key in given && !RATED.includes(key)) ? SHEET : RATED;
   }
   return own[name] ?? FIRST_KEYS[name] ?? Object.keys(node.properties).slice(0, USUAL_COUNT);
 }

@@ -5,7 +5,7 @@ import { button, card, fileButton, html, notify } from "../dom.js";
 import { when } from "../figures.js";
 import { jobList } from "../joblist.js";
 import { jobPanel } from "../jobs.js";
-import { STARTS, askFor, openCaseFile } from "./start.js";
+import { STARTS, askFor, convertPolar, openCaseFile } from "./start.js";
 
 export async function home(signal) {
   const loose = async () => (await get(`${API}/jobs`)).filter(({ yacht }) => !yacht);
@@ -19,6 +19,10 @@ export async function home(signal) {
   const opener = [
     html("strong", {}, "From a case file"),
     html("span", {}, "Open a case that was downloaded or written by hand, with the files that it names."),
+  ];
+  const converter = [
+    html("strong", {}, "Convert a polar"),
+    html("span", {}, "Turn a polar file or an ORC certificate into one that your router can use."),
   ];
   const template = ([name, title]) =>
     button([title || name, html("small", {}, name)], () => (location.hash = `#/template/${name}`), {
@@ -39,6 +43,7 @@ export async function home(signal) {
       { class: "starts" },
       STARTS.map(start),
       fileButton(opener, openCaseFile, { class: "start", multiple: true }),
+      fileButton(converter, convertPolar, { class: "start" }),
     ),
     yachts.length > 0 && savedYachts(yachts),
     card("From a template", html("div", { class: "templates" }, inOrder.map(template))),

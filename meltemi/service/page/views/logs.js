@@ -8,7 +8,7 @@ import { jobPanel } from "../jobs.js";
 export function logsView(context) {
   const { design, signal, attempt } = context;
   const panel = jobPanel(signal, { embed: true });
-  const exporting = exporter(context, "sailed");
+  const exporting = exporter(context, "sailed").node;
   const start = async () => {
     if (!design.case.sailed?.files) throw new Problem({ message: "Choose her logs.", field: "sailed.files" });
     await panel.show(await design.submit("sailed"));

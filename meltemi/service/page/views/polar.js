@@ -19,6 +19,7 @@ export function polarView(context) {
   async function refresh() {
     const result = await design.preview("polar");
     const { variables } = result;
+    exporting.offer(variables);
     const winds = variables.tws.values;
     const curves = winds.map((wind, row) => ({
       label: `${wind} kn`,
@@ -47,7 +48,7 @@ export function polarView(context) {
       html("summary", {}, sure),
       html("p", {}, basis),
     );
-    const side = html("div", { class: "stack" }, exporting, readout, legend(curves), hint);
+    const side = html("div", { class: "stack" }, exporting.node, readout, legend(curves), hint);
     fill(
       shown,
       warningList(result.warnings),

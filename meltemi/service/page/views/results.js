@@ -1,12 +1,11 @@
 // Every job of this yacht, and the analyses that have no view of their own.
 
 import { API, fixed, post, upload } from "../api.js";
-import { button, card, fileButton, html, labelled, select } from "../dom.js";
+import { button, card, fileButton, html } from "../dom.js";
+import { readingOptions } from "../exporter.js";
 import { ANALYSES } from "../figures.js";
 import { jobList } from "../joblist.js";
 import { finished, jobPanel } from "../jobs.js";
-
-const SPEEDS = ["kn", "m/s", "km/h", "mph"];
 
 export function resultsView({ design, signal, attempt, memory }) {
   const panel = jobPanel(signal, { embed: true, empty: "Run an analysis, or show one from the list.", memory });
@@ -22,15 +21,6 @@ export function resultsView({ design, signal, attempt, memory }) {
     );
 
   const options = (memory.options ??= {});
-  const unitChoice = (name, units) =>
-    select([["", "(as stated)"], ...units.map((unit) => [unit, unit])], options[name], {
-      onchange: ({ target }) => (options[name] = target.value || undefined),
-    });
-  const boat = html("input", {
-    value: options.boat,
-    placeholder: "In a file of many",
-    oninput: ({ target }) => (options.boat = target.value.trim() || undefined),
-  });
 
   async function compare(files) {
     const own = await finished(await design.submit("polar", { report: false }));
@@ -55,19 +45,7 @@ export function resultsView({ design, signal, attempt, memory }) {
       html("h2", {}, "Run"),
       Object.entries(fixed.about.analyses).map(runner),
       fileButton(comparing, compare, { class: "start", multiple: true }),
-      html(
-        "details",
-        { class: "more", "data-fold": "units" },
-        html("summary", {}, "Reading those files"),
-        html(
-          "div",
-          { class: "stack" },
-          labelled("Wind", unitChoice("wind_unit", SPEEDS)),
-          labelled("Boat speed", unitChoice("speed_unit", [...SPEEDS, "s/nm"])),
-          labelled("Tack", unitChoice("tack", ["mean", "starboard", "port"])),
-          labelled("Which boat", boat),
-        ),
-      ),
+      readingOptions(options),
     ),
     content: [card("Her results", html("div", { class: "corner" }, offer()), list.node), card(null, panel.node)],
   };

@@ -1,14 +1,15 @@
-// The dialogs that start a yacht, and opening a case file.
+// The dialogs that start a yacht, opening a case file, and converting a polar file.
 
 import { API, Problem, ask, post, upload } from "../api.js";
 import { Design } from "../design.js";
 import { button, fill, html, notify, oneAtATime, showDialog } from "../dom.js";
+import { exportPanel, readingOptions } from "../exporter.js";
 import { caseForm } from "../forms/form.js";
+import { RATED, SHEET } from "../forms/schema.js";
 import { prose } from "../wording.js";
 import { shapePanel } from "./shape.js";
 
 const TYPING_PAUSE = 350; // ms
-const SHEET = ["loa", "lwl", "beam", "draft", "displacement", "ballast", "I", "J", "P", "E", "sail_area", "spinnaker"];
 
 export const STARTS = [
   {
@@ -24,6 +25,7 @@ export const STARTS = [
     title: "From a certificate",
     text: "Choose ORC's file, or type in a dozen figures from her certificate.",
     tables: ["name", "certificate"],
+    first: { certificate: ["file", "boat", ...RATED] },
     needs: { field: "certificate.loa", message: "Give her length, and as many other figures as you have." },
     example: "certificate",
   },
@@ -89,9 +91,12 @@ export function askFor({ title, tables, first, needs, example, given = {} }) {
       shape.node.removeAttribute("aria-busy");
     }
   });
-  let timer;
+  let [timer, hadFile] = [0, false];
   design.addEventListener("edit", ({ detail }) => {
-    if (detail === "hull.file") for (const key of ["units", "waterline"]) design.set(["hull", key], undefined);
+    if (detail === "hull.file") {
+      if (hadFile) for (const key of ["units", "waterline"]) design.set(["hull", key], undefined); // they were its
+      hadFile = true;
+    }
     form.showProblem(null);
     notify();
     clearTimeout(timer);
@@ -110,6 +115,14 @@ export function askFor({ title, tables, first, needs, example, given = {} }) {
     ({ key, target }) => key === "Enter" && target.matches("input") && confirmer.click(),
   );
   form.node.querySelector("input:not([hidden]), select, button").focus(); // a browser would choose the scrolling body
+}
+
+/** Write a polar file, or the polar of an ORC certificate, in another format. */
+export async function convertPolar([file]) {
+  const [{ id }, options] = [await upload(file), {}];
+  const panel = exportPanel(options, async () => `${API}/uploads/${id}`);
+  const body = html("div", { class: "manual" }, panel.node, readingOptions(options));
+  const dialog = showDialog(file.name, body, [button("Close", () => dialog.close())]);
 }
 
 export async function openCaseFile(chosen) {

@@ -26,7 +26,7 @@ export function keelView(context) {
   const [shown, kept] = [html("div", { class: "stack" }), html("div", { class: "stack" })];
   const keys = resolve(resolve(resolve(fixed.schema.properties.redesign).properties.candidate).items).properties;
   const trial = new EventTarget();
-  let [ownType, drawn, controls, latest] = [null, null, {}, null];
+  let [ownType, drawn, controls] = [null, null, {}];
 
   const candidates = () => design.case.redesign?.candidate ?? [];
   function base() {
@@ -100,14 +100,15 @@ export function keelView(context) {
     );
   }
 
-  function keep() {
+  async function keep() {
     if (!Object.keys(changes).length) throw new Error("Change something first: this is her present keel.");
     if (candidates().length >= MOST_CANDIDATES) throw new Error("There is no room for more keels. Remove one.");
-    const draft = latest?.variables.draft.values[1];
-    const stem = words(changes.type ?? ownType) + (draft ? `, ${number(draft)} m` : "");
+    const wanted = tried();
+    const draft = (await design.preview("keel", request(wanted))).variables.draft.values[1];
+    const stem = words(wanted.type ?? ownType) + (draft ? `, ${number(draft)} m` : "");
     let name = stem;
     for (let count = 2; candidates().some((each) => each.name === name); count++) name = `${stem} (${count})`;
-    setCandidates([...candidates(), { name, ...tried() }]);
+    setCandidates([...candidates(), { name, ...wanted }]);
   }
 
   function setCandidates(list) {
@@ -126,7 +127,7 @@ export function keelView(context) {
     await design.check();
     const own = await design.preview("sliders", request({}));
     await drawControls(own);
-    const result = (latest = await design.preview("keel", request(tried())));
+    const result = await design.preview("keel", request(tried()));
     if (isOutdated()) return;
     const { variables } = result;
     const built = (name) => (variables[`keel_${name}`] ?? variables[`sailing_${name}`] ?? variables[name])?.values[1];
