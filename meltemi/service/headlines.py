@@ -24,6 +24,8 @@ def headline(analysis: str, dataset: xr.Dataset) -> dict[str, str]:
 
 
 def _seas(dataset: xr.Dataset) -> str:
+    if "operability" in dataset:  # the figure is then that of her climate, which the case names
+        return ""
     seas = (dataset.isel(sea=index) for index in range(dataset.sizes.get("sea", 0)))
     return "; ".join(
         f"{sea.sea_name.item()} (Hs {_spread(sea.hs, 1)} m, Tp {_spread(sea.tp, 1)} s)" for sea in seas

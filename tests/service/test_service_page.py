@@ -166,6 +166,38 @@ def test_a_polar_from_a_certificate(page):
     assert list(map(float, row.split()[1:])) == pytest.approx(polar.boat_speed.sel(twa=90).values, abs=1e-3)
 
 
+def test_a_builders_sheet_in_feet_gives_a_polar_for_a_router(page, server):
+    page.get_by_role("button", name="From a builder's sheet").click()
+    for key, text in {
+        "loa": "36 ft 4 in",
+        "beam": "11' 10\"",
+        "displacement": "13,500 lb",
+        "I": "45 ft",
+    }.items():
+        control(page, f"certificate.{key}").fill(text)
+    control(page, "keel.type").select_option(label="twin")
+    press(page, "Create")
+    expect(page.locator(".finding.doubt")).to_contain_text("a judgement")
+    case = server.api.get(f"/yachts/{page.url.split('/')[-2]}").json()["case"]
+    assert (case["certificate"]["loa"], case["sailing"]["style"]) == (pytest.approx(11.0744), "cruising")
+
+    page.get_by_role("checkbox", name="Fill it for a router").check()
+    page.get_by_text("Percentage, engine and sails").click()
+    page.get_by_label("Speed under engine").fill("5,5 kn")
+    speeds = np.loadtxt(downloaded(page, "Export the polar"), skiprows=1)
+    assert (speeds[0, 0], speeds[-1, 0], speeds[:, 1:].min()) == (0, 180, 5.5)
+
+
+def test_a_polar_file_is_converted(page):
+    polar = {"name": "old.pol", "mimeType": "text/plain", "buffer": b"TWA\\TWS\t8\t12\n60\t5\t6\n120\t6\t7\n"}
+    with page.expect_file_chooser() as chooser:
+        page.get_by_role("button", name="Convert a polar").click()
+    chooser.value.set_files(polar)
+    page.get_by_text("Percentage, engine and sails").click()
+    page.get_by_label("Share of her speeds").fill("90")
+    assert "120\t5.4\t6.3" in re.sub(r"(\.\d)0+", r"\1", downloaded(page, "Export the polar").read_text())
+
+
 def test_a_keel_change_on_a_template_that_is_saved_only_when_asked(page, server):
     before = saved_names(server)
     page.get_by_role("button", name=re.compile(r"yd41$")).click()
@@ -248,6 +280,9 @@ def test_stability_is_headed_by_her_worst_condition_and_goes_to_a_client(page, s
         "STIX": "stix",
     }.items():
         assert figure(page, label) == pytest.approx(float(expected[f"condition_{name}"].min()), abs=0.051)
+    expect(page.get_by_role("row", name="Hatch").get_by_role("cell")).to_have_text(
+        [f"{angle:.1f}°" for angle in expected.condition_flooding_angle.values]
+    )
     expect(page.get_by_role("application", name="Mean heel against")).to_be_visible()
     look(page, "stability")
 
@@ -295,6 +330,28 @@ def test_a_sea_state_report(page, server, small_case):
         assert tomllib.loads(files.read("case.toml").decode())["sea"] == [
             {"name": "Aegean chop", "hs": 1.2, "tp": 5}
         ]
+
+
+def test_a_hindcast_is_offered_as_her_climate(page, server, small_case):
+    hours = (
+        f"2020-07-{day:02} {hour:02}:00,0.1,{4 + hour / 12}"
+        for day in range(1, 32)
+        for hour in range(0, 24, 6)
+    )
+    file = {
+        "name": "calm.csv",
+        "mimeType": "text/csv",
+        "buffer": "\n".join(["time,Hs (m),Tp (s)", *hours]).encode(),
+    }
+    open_yacht(page, server, small_case | {"seastate": {"speeds": [5.0], "headings": [180]}}, "sea")
+    press(page, "Add a hindcast or scatter table")
+    control(page, "seastate.scatter.file").set_input_files(file)
+    expect(page.get_by_role("radio", name="Her climate calm.csv")).to_be_checked()
+    press(page, "Save")
+    expect(page.locator(".saved")).to_have_text("Saved")
+    server.ended(server.submit("seastate", yacht=page.url.split("/")[-2], report=False))
+    tab(page, "Results")
+    expect(page.locator(".jobs li")).to_contain_text(re.compile(r"100 % of the time.*Climate \(calm.csv\)"))
 
 
 def test_a_message_leads_to_its_field(page, server, small_case):

@@ -90,14 +90,16 @@ def job_like(request: JobRequest, service: Running) -> Response:
     except Exception as error:
         return _as_answer(error)
     jobs, earlier = service.store.jobs, None
-    for job in jobs.find(request.yacht, limit=_JOBS_SEARCHED):
-        if (job.analysis, job.yacht) != (request.analysis, request.yacht) or job.state == "cancelled":
+    hers = jobs.find(request.yacht, limit=_JOBS_SEARCHED) if request.yacht else []
+    loose = [job for job in jobs.find(limit=_JOBS_SEARCHED) if job.yacht is None]  # run before she was saved
+    for job in (*hers, *loose):
+        if job.analysis != request.analysis or job.state == "cancelled":
             continue
         order = jobs.order(job.id)
         if order.report and order.digest == wanted.digest:
             return JSONResponse({"job": job.model_dump(), "current": True})
         is_alike = request.analysis != "seastate" or _seas(order.tables) == _seas(wanted.tables)
-        if order.report and is_alike and request.yacht:  # a job with no yacht may be any other's
+        if order.report and is_alike and job.yacht:  # a job with no yacht may be any other's
             earlier = earlier or job.model_dump()
     return JSONResponse({"job": earlier, "current": False})
 

@@ -15,6 +15,7 @@ export const STARTS = [
   {
     title: "From a builder's sheet",
     text: "Type her figures as they are printed, in feet and pounds or in metres, and get her polar.",
+    hint: "Type each figure with its unit, as 36 ft 4 in or 13,500 lb. A bare number is in the unit beside its name.",
     tables: ["name", "certificate", "keel", "sailing"],
     first: { certificate: SHEET, keel: ["type"], sailing: ["style"] },
     needs: { field: "certificate.loa", message: "Give her length, and as many other figures as you have." },
@@ -52,11 +53,11 @@ async function create(request) {
   location.hash = `#/yacht/${yacht.id}/${firstTab(request.case)}`;
 }
 
-export function askFor({ title, tables, first, needs, example, given = {} }) {
+export function askFor({ title, hint, tables, first, needs, example, given = {} }) {
   const design = new Design({ case: given, files: {} });
   const form = caseForm(design, tables, { first });
   const shape = shapePanel(design);
-  const body = html("div", {}, shape.node, form.node);
+  const body = html("div", {}, hint && html("p", { class: "hint" }, hint), shape.node, form.node);
   const complain = (error, focus) => notify(form.showProblem(error, focus) ? "" : prose(error.message));
 
   async function begin() {
