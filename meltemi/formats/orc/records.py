@@ -130,7 +130,7 @@ def records_in_sheet(sheet: Sheet) -> list[Record] | None:
             allowances=partial(_table_allowances, sheet, columns, row),
         )
         for row in sheet.rows
-        if row.line > heading.line and len(row) > columns["IMSL"] // 2 and row.texts != heading.texts
+        if row.line > heading.line and len(row) > columns["IMSL"] // 2 and any(map(sheet.is_number, row))
     ]
 
 

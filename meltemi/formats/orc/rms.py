@@ -4,7 +4,7 @@ Names start where their headings do. Numbers are set to the right, and may start
 """
 
 import re
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
@@ -61,16 +61,14 @@ def _texts(line: str, headings: Sequence[_Word]) -> list[str]:
     texts = [line[start:end].strip() for start, end in pairwise(edges)]
     if shift:
         _mend_shifted(line[:numbers_start], names[:count], edges, shift, texts)
-    numbers, under = _words(line, numbers_start), [word.start for word in headings[count:]]
+    numbers, under = _words(line, numbers_start), [word.start + shift for word in headings[count:]]
     if len(numbers) < len(under):
-        numbers = tuple(
-            part for word in numbers for part in _parted(word, [start + shift for start in under])
-        )
+        numbers = tuple(part for word in numbers for part in _parted(word, under))
     if len(numbers) >= len(under):
         return texts + [word.text for word in numbers]
     found = [""] * len(under)
     for word in numbers:
-        at = max(bisect_right(under, (word.start + word.end) / 2.0 - shift + 0.5) - 1, 0)
+        at = max(bisect_right(under, (word.start + word.end) / 2.0 + 0.5) - 1, 0)
         found[at] = f"{found[at]} | {word.text}" if found[at] else word.text  # two in one place are no number
     while found and not found[-1]:
         found.pop()
@@ -79,7 +77,7 @@ def _texts(line: str, headings: Sequence[_Word]) -> list[str]:
 
 def _parted(word: _Word, starts: list[int]) -> list[_Word]:
     """Part a number that starts with its heading and fills its column from the one that follows it."""
-    cuts = [start for start in starts if word.start <= start < word.end]
+    cuts = starts[bisect_left(starts, word.start) : bisect_left(starts, word.end)]
     if cuts[:1] != [word.start]:
         return [word]
     return [

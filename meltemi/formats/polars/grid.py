@@ -24,6 +24,7 @@ from meltemi.formats.polars.points import Points
 from meltemi.formats.polars.targets import LabelledRow, kind_of, leg_of, read_targets
 from meltemi.formats.polars.tidying import without_unit
 from meltemi.formats.table import Sheet
+from meltemi.formats.text import fold
 
 _FRESH, _GALE = (
     20.0,
@@ -85,6 +86,7 @@ def read_grid(sheet: Sheet, notes: Notes) -> Points:
             )
     else:
         limits.check(len(winds), limits.AXIS_POINTS, f"wind speeds in {sheet.name}")
+        limits.check(len(points.speeds), 2 * limits.POLAR_POINTS, f"points in {sheet.name}")
         read_targets(sheet, [_labelled(sheet, row, len(winds)) for row in labelled], winds, points, notes)
     return points
 
@@ -112,7 +114,8 @@ def _header(sheet: Sheet) -> tuple[Row, list[Cell], str | None]:
                 )
             numbers, units = zip(*filter(None, found), strict=True)
             return row, list(numbers), next(filter(None, units), None)
-        if sum(map(bool, found)) > max(len(found) / 2, 2):
+        is_corner = {"twa", "tws"} & {*fold(row[0].text).split()} and sheet.separator != SPACES
+        if not all(found) and sum(map(bool, found)) > max(len(found) / 2, 1 if is_corner else 2):
             wrong = cells[found.index(None)]
             raise sheet.error(
                 wrong, f"found {wrong.text[:40]!r} among the wind speeds, where a number should be"
