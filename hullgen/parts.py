@@ -29,7 +29,8 @@ _NOTHING = 2e-5  # a thickness
 _FIN_ASPECT, _FIN_ASPECT_WITH_RUDDER, _RUDDER_ASPECT = 0.35, 0.2, 0.7  # span over that chord, at least
 _LEAST_KEEL_AREA = 0.003  # of the length squared: less is a propeller's leg or a log
 _KEEL_PLACE, _RUDDER_PLACE = (0.24, 0.78), 0.24  # of the length, from the stern
-_CORE, _FOOT = 0.35, 0.015  # of a part's span: its body hangs further than one, and it ends at the other
+_CORE, _FOOT = 0.35, 0.002  # of a part's span: its body hangs further than one, and it ends at the other
+_UNEVEN = 0.015  # of its span: by how much a fairing may deepen again
 _SPAR_DEPTH = 0.2  # of the hull's depth
 
 
@@ -218,7 +219,7 @@ def _run(x: FloatArray, hang: FloatArray, peak: int) -> tuple[int, int]:
     body = x[ends]
     for side, step in enumerate((-1, 1)):
         while 0 <= (at := ends[side] + step) < x.size and abs(x[at] - body[side]) <= max(np.ptp(body), span):
-            if not _FOOT * span < hang[at] < hang[ends[side]] + _FOOT * span:
+            if not _FOOT * span < hang[at] < hang[ends[side]] + _UNEVEN * span:
                 break
             ends[side] = at
     return ends[0], ends[1]
@@ -265,9 +266,8 @@ def _with_skeg_joined(
             both = replace(
                 rudder, part=_part(x, cuts, range(min(rests), max(rests) + 1), length), rests=rests
             )
-            return {both: "rudder"} | {
-                each: kind for each, kind in named.items() if each not in (rudder, skeg)
-            }
+            others = {each: kind for each, kind in named.items() if each not in (rudder, skeg)}
+            return {both: "rudder", **others}
     return named
 
 

@@ -65,7 +65,7 @@ def side_cut(section: Section, bodies: Sequence[FloatArray]) -> Cut:
         (inner, outer), y, z = roots, section.y, section.z
         loops.append(np.column_stack([y, z])[inner : outer + 1])
         kept = np.r_[: inner + 1, outer : y.size]
-        knuckles = tuple(np.flatnonzero(np.isin(kept, section.knuckles) & ~np.isin(kept, roots)))
+        knuckles = tuple(np.flatnonzero(np.isin(kept, section.knuckles) & ~np.isin(kept, roots)).tolist())
         rest = Section(section.x, y[kept], z[kept], knuckles)
     hang = max(
         (underside(rest, loop[loop[:, 1].argmax(), 0]) - loop[:, 1].min() for loop in loops), default=0.0

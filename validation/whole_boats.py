@@ -73,6 +73,7 @@ def shells(yacht: Yacht, mast: bool = True) -> trimesh.Trimesh:
                 top = grid[:1] + np.array([0.0, 0.0, hull.sheer[0]])
             grid = np.concatenate([top, grid])
         if isinstance(part, Foil):
+            grid = grid[np.unique([0, 1, len(grid) - 1])]
             grid = np.concatenate(
                 [(grid[:1] + grid[:1, ::-1]) / 2.0, grid, (grid[-1:] + grid[-1:, ::-1]) / 2.0]
             )

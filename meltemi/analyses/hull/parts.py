@@ -82,7 +82,7 @@ def _profile(boat: Parted, yacht: Yacht) -> Figure:
         legend.append(Patch(color=colour, label=capital(part_name(part, boat))))
     if len(boat.gear):
         gear = PolyCollection(
-            boat.gear[..., ::2], color=PART_COLOURS["gear"], linewidths=0.3, rasterized=True
+            list(boat.gear[..., ::2]), color=PART_COLOURS["gear"], linewidths=0.3, rasterized=True
         )
         axes.add_collection(gear)
         legend.append(Patch(color=PART_COLOURS["gear"], label="Rig and deck gear"))

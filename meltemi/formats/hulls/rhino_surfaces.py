@@ -159,7 +159,7 @@ def _trimmed(places: FloatArray, grid: FloatArray, loops: list[FloatArray]) -> P
     from scipy.spatial import Delaunay, KDTree
 
     points, places = grid.reshape(-1, 3), places.reshape(-1, 2)
-    slopes = np.stack(np.gradient(grid, axis=(0, 1)), axis=-1).reshape(-1, 3, 2)
+    slopes = np.stack([np.gradient(grid, axis=axis) for axis in (0, 1)], axis=-1).reshape(-1, 3, 2)
     outlines = []
     for loop in loops:
         near = KDTree(points).query(loop)[1]

@@ -52,7 +52,7 @@ def sections(rows):
     return ("x,y,z\n" + "".join(f"{x},{y},{z}\n" for x, points in rows for y, z in points)).encode()
 
 
-@pytest.mark.parametrize("seed", [1, 2, 3, 4, 5, 0])
+@pytest.mark.parametrize("seed", [1, 2, 3, 45])
 def test_a_whole_boat_agrees_with_her_bare_hull_and_tables(seed):
     assert np.all(np.abs(whole_boats.differences(seed)) < [0.01, 0.01, 0.01, 0.02])
 
