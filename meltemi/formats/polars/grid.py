@@ -29,7 +29,7 @@ from meltemi.formats.text import fold
 _FRESH, _GALE = (
     20.0,
     33.0,
-)  # kn: few polars begin in more wind than the first, and none in more than the second
+)  # kn: headings that all exceed these may be angles
 
 
 def read_grid(sheet: Sheet, notes: Notes) -> Points:
@@ -193,7 +193,7 @@ def _require_winds(sheet: Sheet, header: Row, top: Sequence[Cell], winds: Sequen
         kind_of(label) == "angle" and leg_of(label) and min(winds) > _FRESH
     )
     in_degrees = all(cell.text.endswith(("°", "º")) for cell in top)
-    if is_target or in_degrees or (len(winds) > 1 and min(winds) > _GALE):
+    if is_target or in_degrees or (min(winds) > _GALE and list(winds) != sorted(set(winds))):
         raise sheet.error(
             header[0],
             f"{', '.join(cell.text for cell in top[:3])} cannot be the wind speeds; the table needs a first row of "

@@ -73,6 +73,10 @@ def test_another_row_is_never_taken_for_the_winds(heading, label):
         read(f"{heading}{label} 44 40 39\n{BODY}")
 
 
+def test_a_polar_of_gales_alone_is_still_read():
+    assert read(f"TWA\\TWS 35 40 45\n{BODY}").tws.tolist() == [35, 40, 45]
+
+
 def test_pairs_may_have_the_speed_first():
     polar = read("TWS v1 a1 v2 a2 v3 a3\n6 4.4 44 5.6 110 3.0 180\n12 6.3 40 7.8 110 5.6 180\n")
     assert polar.speeds([40, 180], [12]).tolist() == [[6.3, 5.6]]
