@@ -9,7 +9,7 @@ import numpy as np
 from hullgen.arrays import BoolArray, FloatArray, IntArray
 from vpp.logbook.current import LogCheck, check_log, over_the_ground
 from vpp.logbook.minutes import UNDER_WAY, Minutes
-from vpp.logbook.vane import FEWEST_TACKS, UNKNOWN, WIDEST_BEAT, Mean, Tacks, groove, lopsidedness, middle
+from vpp.logbook.vane import FEWEST_TACKS, UNKNOWN, WIDEST_BEAT, Mean, Tacks, likeness, lopsidedness, middle
 from vpp.logbook.wind import Prediction, Vane, true_wind
 
 LEAST_WIND = 2.0  # m/s; in less, the cups and the vane cannot be believed
@@ -26,6 +26,9 @@ _BETWEEN = np.radians([0.0, 1.0, -1.0])
 _LIKELY_OFFSET = np.radians(8.0)  # at which one is half as likely as none
 _ROUNDS = 5
 _TRUE_PER_APPARENT = 1.45  # what the true angle changes with the apparent, close-hauled; only a first guess
+
+# Her minutes to windward: how much wider than a usual beat, whether on starboard, and which of all they are
+_ToWindward = tuple[FloatArray, BoolArray, BoolArray]
 
 
 class Use(IntEnum):
@@ -89,17 +92,18 @@ def reduce_logs(
         beating = (use == Use.KEPT) & (np.abs(wind_angle) < _usual_beat(prediction, wind_speed) + WIDEST_BEAT)
         return Sailing(use, speed, by_gps, wind_speed, wind_angle, predicted, beating, log, vane)
 
-    def to_windward(vane: Vane) -> tuple[FloatArray, BoolArray, IntArray]:
-        now = sailing_with(vane)
+    def to_windward(trial: float) -> _ToWindward:
+        now = sailing_with(Vane(vane_height, trial, upwash or 0.0))
         wide = np.abs(now.wind_angle) - _usual_beat(prediction, now.wind_speed)
-        return wide[now.beating], now.wind_angle[now.beating] > 0.0, minutes.day[now.beating]
+        return wide[now.beating], now.wind_angle[now.beating] > 0.0, now.beating
 
     vane = Vane(vane_height, offset or 0.0, upwash or 0.0)
     found_offset = found_upwash = UNKNOWN
     if offset is None:
-        vane = replace(vane, offset=_rough_offset(lambda trial: to_windward(replace(vane, offset=trial))))
+        vane = replace(vane, offset=_rough_offset(minutes.time, to_windward))
         for _ in range(_ROUNDS):
-            step = _apparent(lopsidedness(*to_windward(vane)))
+            wide, starboard, rows = to_windward(vane.offset)
+            step = _apparent(lopsidedness(wide, starboard, minutes.day[rows]))
             found_offset = step._replace(value=vane.offset + step.value)
             vane = replace(vane, offset=found_offset.value if step.samples else 0.0)
             if not step.samples:
@@ -126,16 +130,15 @@ def _usual_beat(prediction: Prediction, wind_speed: FloatArray) -> FloatArray:
     return np.maximum(prediction.best_beat(wind_speed), _CLOSEST_BEAT)
 
 
-def _rough_offset(to_windward: Callable[[float], tuple[FloatArray, BoolArray, IntArray]]) -> float:
+def _rough_offset(time: IntArray, to_windward: Callable[[float], _ToWindward]) -> float:
     """Try a range of offsets, since a large one makes one tack look like motoring and the other like a fetch."""
     alike = {}
     for trial in _OFFSETS:
-        wide, starboard, _ = to_windward(trial)
+        wide, starboard, rows = to_windward(trial)
         for step in _BETWEEN:
             shifted = wide - np.where(starboard, step, -step) * _TRUE_PER_APPARENT
-            alike[trial + step] = groove(shifted, starboard)[1] / (
-                1.0 + ((trial + step) / _LIKELY_OFFSET) ** 2
-            )
+            rarity = 1.0 + ((trial + step) / _LIKELY_OFFSET) ** 2
+            alike[trial + step] = likeness(shifted, starboard, time[rows]) / rarity
     return max(alike, key=alike.__getitem__)
 
 

@@ -46,6 +46,15 @@ def groove(wide: FloatArray, starboard: BoolArray) -> tuple[float, float]:
     return float(_BINS[both.argmax()]), float(both.sum())
 
 
+def likeness(wide: FloatArray, starboard: BoolArray, time: IntArray) -> float:
+    """Return how much her minutes look like a beat: alike on both tacks, with tacks from one to the other."""
+    usual, shared = groove(wide, starboard)
+    held = np.abs(wide - usual) < 2.0 * _GROOVE
+    return shared * (
+        1.0 + np.count_nonzero(np.diff(starboard[held]) & (np.diff(time[held]) <= _LONGEST_TACK))
+    )
+
+
 def lopsidedness(wide: FloatArray, starboard: BoolArray, day: IntArray) -> Mean:
     """Return half of what she seems to sail wider on starboard than on port, close-hauled and on the same day.
 

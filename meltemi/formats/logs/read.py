@@ -130,11 +130,7 @@ def _read_log(
         stream.seek(0)
         return _read_log(name, stream, options.model_copy(update={"day_first": clock.day_first}), report)
     if not minutes.time.size:
-        cause = (
-            f": line {tally.first_damaged} is the first that cannot be read"
-            if tally.damaged
-            else ""
-        )
+        cause = f": line {tally.first_damaged} is the first that cannot be read" if tally.damaged else ""
         wanted = " It needs RMC, ZDA, GLL or GGA, or a time before each line." if kind == "NMEA 0183" else ""
         raise _NotALog(f"{name} has no readings with a time{cause}.{wanted}")
     if clock.assumed:
