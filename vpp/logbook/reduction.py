@@ -24,6 +24,7 @@ _SURE = 2.0  # standard errors, which upwash must reach to be taken out
 _OFFSETS = np.radians([0, 3, -3, 6, -6, 9, -9, 12, -12, 15, -15])
 _BETWEEN = np.radians([0.0, 1.0, -1.0])
 _LIKELY_OFFSET = np.radians(8.0)  # at which one is half as likely as none
+_RIVAL, _ANOTHER = 0.6, np.radians(3.5)  # an offset so nearly as good, and so far off, casts doubt
 _ROUNDS = 5
 _TRUE_PER_APPARENT = 1.45  # what the true angle changes with the apparent, close-hauled; only a first guess
 
@@ -97,17 +98,11 @@ def reduce_logs(
         wide = np.abs(now.wind_angle) - _usual_beat(prediction, now.wind_speed)
         return wide[now.beating], now.wind_angle[now.beating] > 0.0, now.beating
 
+    found_offset = _offset(minutes, to_windward) if offset is None else UNKNOWN
+    found_upwash = UNKNOWN
+    if found_offset.samples:  # a doubtful one is drawn towards none
+        offset = found_offset.value / (1.0 + (found_offset.error / _LIKELY_OFFSET) ** 2)
     vane = Vane(vane_height, offset or 0.0, upwash or 0.0)
-    found_offset = found_upwash = UNKNOWN
-    if offset is None:
-        vane = replace(vane, offset=_rough_offset(minutes.time, to_windward))
-        for _ in range(_ROUNDS):
-            wide, starboard, rows = to_windward(vane.offset)
-            step = _apparent(lopsidedness(wide, starboard, minutes.day[rows]))
-            found_offset = step._replace(value=vane.offset + step.value)
-            vane = replace(vane, offset=found_offset.value if step.samples else 0.0)
-            if not step.samples:
-                break
 
     now = sailing_with(replace(vane, upwash=0.0))
     tacks = Tacks.among(minutes.time, now.wind_angle, now.beating & np.isfinite(track))
@@ -130,16 +125,29 @@ def _usual_beat(prediction: Prediction, wind_speed: FloatArray) -> FloatArray:
     return np.maximum(prediction.best_beat(wind_speed), _CLOSEST_BEAT)
 
 
-def _rough_offset(time: IntArray, to_windward: Callable[[float], _ToWindward]) -> float:
-    """Try a range of offsets, since a large one makes one tack look like motoring and the other like a fetch."""
-    alike = {}
-    for trial in _OFFSETS:
+def _offset(minutes: Minutes, to_windward: Callable[[float], _ToWindward]) -> Mean:
+    """Return the offset that makes her two tacks alike.
+
+    A large one makes one tack look like motoring and the other like a fetch, so a range is tried before the best is
+    refined. If another serves nearly as well, the error says so.
+    """
+    alike = np.zeros((_OFFSETS.size, _BETWEEN.size))
+    for row, trial in zip(alike, _OFFSETS, strict=True):
         wide, starboard, rows = to_windward(trial)
-        for step in _BETWEEN:
-            shifted = wide - np.where(starboard, step, -step) * _TRUE_PER_APPARENT
-            rarity = 1.0 + ((trial + step) / _LIKELY_OFFSET) ** 2
-            alike[trial + step] = likeness(shifted, starboard, time[rows]) / rarity
-    return max(alike, key=alike.__getitem__)
+        side = np.where(starboard, _TRUE_PER_APPARENT, -_TRUE_PER_APPARENT)
+        row[:] = [likeness(wide - side * step, starboard, minutes.time[rows]) for step in _BETWEEN]
+    trials = _OFFSETS[:, None] + _BETWEEN
+    alike /= 1.0 + (trials / _LIKELY_OFFSET) ** 2
+
+    found = Mean(trials.flat[alike.argmax()], np.nan, 0)
+    for _ in range(_ROUNDS):
+        wide, starboard, rows = to_windward(found.value)
+        step = _apparent(lopsidedness(wide, starboard, minutes.day[rows]))
+        if not step.samples:
+            return UNKNOWN
+        found = step._replace(value=found.value + step.value)
+    furthest = np.abs(trials[alike >= _RIVAL * alike.max()] - found.value).max()
+    return found._replace(error=max(found.error, furthest / 2.0)) if furthest > _ANOTHER else found
 
 
 def _apparent(true: Mean) -> Mean:

@@ -16,6 +16,7 @@ _BINS = np.arange(-30, 50) * _BIN
 _GROOVE = np.radians(3.5)  # how far from her usual angle she is still sailed in the same way
 # An angle is 1/e as likely to be her beat when it is this much closer, or wider, than the usual one.
 _CLOSER, _WIDER = np.radians([3.0, 10.0])
+_ALL_ANGLES = np.radians(10.0)
 _SHIFTS = 20
 _FEWEST = 3  # minutes on each tack
 _ALIKE = 3.0  # successive minutes that share their errors
@@ -50,23 +51,33 @@ def likeness(wide: FloatArray, starboard: BoolArray, time: IntArray) -> float:
     """Return how much her minutes look like a beat: alike on both tacks, with tacks from one to the other."""
     usual, shared = groove(wide, starboard)
     held = np.abs(wide - usual) < 2.0 * _GROOVE
-    return shared * (
-        1.0 + np.count_nonzero(np.diff(starboard[held]) & (np.diff(time[held]) <= _LONGEST_TACK))
-    )
+    tacks = np.count_nonzero(np.diff(starboard[held]) & (np.diff(time[held]) <= _LONGEST_TACK))
+    return shared * (1.0 + tacks)
 
 
 def lopsidedness(wide: FloatArray, starboard: BoolArray, day: IntArray) -> Mean:
     """Return half of what she seems to sail wider on starboard than on port, close-hauled and on the same day.
 
-    Each tack's minutes count by their nearness to its commonest angle, so that a fetch on one tack does not.
+    Her mean angles on the two tacks are the surer, but a fetch on one tack shifts them and not her commonest ones.
+    So the means are taken unless the commonest angles contradict them, and any difference adds to the error.
     """
+    commonest, mean = (_lopsidedness(wide, starboard, day, width) for width in (_GROOVE, _ALL_ANGLES))
+    if not commonest.samples:
+        return UNKNOWN
+    apart = abs(mean.value - commonest.value)
+    chosen = mean if apart < 2.0 * commonest.error else commonest
+    return chosen._replace(error=float(np.hypot(chosen.error, apart / 4.0)))
+
+
+def _lopsidedness(wide: FloatArray, starboard: BoolArray, day: IntArray, width: float) -> Mean:
+    """Weigh each tack's minutes by a bell of this width around their own middle."""
     weight = np.zeros_like(wide)
     for tack in (starboard, ~starboard):
         usual = groove(wide, starboard)[0]
         if (np.abs(wide[tack] - usual) < 2.0 * _GROOVE).sum() < _FEWEST:
             return UNKNOWN
         for _ in range(_SHIFTS):
-            weight[tack] = np.exp(-0.5 * ((wide[tack] - usual) / _GROOVE) ** 2)
+            weight[tack] = np.exp(-0.5 * ((wide[tack] - usual) / width) ** 2)
             usual = float(np.average(wide[tack], weights=weight[tack]))
     for group in (day, np.zeros_like(day)):  # the second, if no day has both tacks
         total = np.bincount(group, weight)[group] + 1e-12
@@ -76,7 +87,8 @@ def lopsidedness(wide: FloatArray, starboard: BoolArray, day: IntArray) -> Mean:
         if (worth := weight @ side**2) > 1.0:
             slope = weight @ (side * angle) / worth
             # The weights hide part of the scatter, and a commonest angle is less sure than a mean.
-            scatter = 2.0 * np.average((angle - slope * side) ** 2, weights=weight) ** 0.5
+            scatter = np.average((angle - slope * side) ** 2, weights=weight) ** 0.5
+            scatter *= 1.0 + (_GROOVE / width) ** 2
             return Mean(float(slope), float(scatter * np.sqrt(_ALIKE / worth)), wide.size)
     return UNKNOWN
 
