@@ -50,7 +50,7 @@ def sailed(case: Case, compute: Compute = Compute()) -> xr.Dataset:
     sailing = reduce_logs(
         minutes,
         predict(full, yacht, rig, compute),
-        notes.given_or(keys.vane_height, "sailed.vane_height", masthead, "Just above her masthead."),
+        notes.given_or(keys.vane_height, "sailed.vane_height", masthead, "just above her masthead"),
         excluded=excluded_minutes(minutes.time, keys.exclude, notes),
         log_factor=keys.log_factor,
         offset=None if keys.vane_offset is None else float(np.radians(keys.vane_offset)),
