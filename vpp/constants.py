@@ -28,18 +28,18 @@ class ForceConstants:
 PUBLISHED = ForceConstants()
 # By `python -m validation.calibration`; docs/methods/calibration.md gives the reason for each.
 CALIBRATED = ForceConstants(
-    foil_friction=0.626,
-    upwind_span_gain=1.303,
-    upwind_lift=0.953,
-    overlap_loss=0.079,
-    twist=1.466,
-    eased_jib=0.950,
-    main_furler_lift=0.923,
-    flying_lift=1.208,
-    flying_reach=1.513,
-    spinnaker_lift=0.943,
-    spinnaker_drag=0.908,
-    windage=0.492,
+    foil_friction=0.547,
+    upwind_span_gain=1.263,
+    upwind_lift=0.940,
+    overlap_loss=0.081,
+    twist=1.469,
+    eased_jib=0.928,
+    main_furler_lift=0.924,
+    flying_lift=1.193,
+    flying_reach=1.488,
+    spinnaker_lift=0.927,
+    spinnaker_drag=0.897,
+    windage=0.483,
     # These are held, and not fitted.
     interference=True,
     laminar_slope=0.08,  # NeuralFoil's smooth four-digit sections have 0.60 at Re 5e5, and 0.84 at 1e7

@@ -50,15 +50,15 @@ _TRIM = np.radians(0.5)  # to find the slopes by trim
 class RatingConstants:
     """As `python -m validation.calibration` finds them."""
 
-    sea: float = 0.819  # added resistance head-on, in thousandths of rho U^2 BWL^2
-    sea_length_exponent: float = 0.343
-    hump: float = 0.274  # added to the residuary resistance at the hump, as a share of it
-    hump_froude: float = 0.435  # where that is greatest
-    hump_width: float = 0.098  # its standard deviation, in the logarithm of the speed
+    sea: float = 0.818  # added resistance head-on, in thousandths of rho U^2 BWL^2
+    sea_length_exponent: float = 0.351
+    hump: float = 0.266  # added to the residuary resistance at the hump, as a share of it
+    hump_froude: float = 0.434  # where that is greatest
+    hump_width: float = 0.096  # its standard deviation, in the logarithm of the speed
     light_hump: float = (
         1.012  # the hump falls by this for each unit of the logarithm of an unusual slenderness
     )
-    light_speed: float = 0.516  # and so does the residuary resistance beyond the hump
+    light_speed: float = 0.551  # and so does the residuary resistance beyond the hump
 
 
 RATING = RatingConstants()

@@ -1,6 +1,6 @@
 """A [certificate] spelt out into hull, mass, keel, rudder, rig and crew."""
 
-from math import sqrt
+from math import inf, sqrt
 from typing import Any
 
 from hullgen.errors import DesignError
@@ -130,6 +130,10 @@ def rated_boat(case: Case, table: CertificateTable, notes: Notes, constants: Est
     volume = laden / case.water.density
     main = typical.usual_main(length, volume)
     main = table.main or (sqrt(main * table.jib / typical.JIB) if table.jib else main)
+    kind, wetted = case.keel.kind if case.keel else None, table.wetted_area
+    if wetted is None and kind != "long":  # the regression is for fin keels
+        usual = typical.usual_wetted_area(length, beam, draft, volume)
+        wetted = figure("wetted_area", usual, "usual for her proportions")
     boat = RatedBoat(
         loa=loa,
         sailing_length=length,
@@ -139,15 +143,12 @@ def rated_boat(case: Case, table: CertificateTable, notes: Notes, constants: Est
         sailing_displacement=laden,
         main=main,
         jib=typical.JIB * main if table.jib is None else table.jib,
-        wetted_area=table.wetted_area
-        or figure(
-            "wetted_area", typical.usual_wetted_area(length, beam, draft, volume), "usual for her proportions"
-        ),
+        wetted_area=wetted,
         stability_index=table.stability_index,
         density=case.water.density,
         year=year,
         constants=constants,
-        keel=case.keel.kind if case.keel else None,
+        keel=kind,
     )
     _check_proportions(boat, table, notes)
     return boat
@@ -205,7 +206,10 @@ def _underbody(boat: RatedBoat, kind: KeelType | None, filling: _Filling) -> Non
     filling.fill("hull.freeboard", boat.freeboard, "usual for her length")
     filling.fill("keel.draft", boat.draft, unless=("span",))
     filling.fill("keel.ballast", boat.ballast_ratio * boat.displacement, "usual for her length and mass")
-    filling.fill("rudder.span", boat.rudder_span, "in proportion to her draft")
+    raised = filling.given("keel.raised_draft") or inf
+    filling.fill(
+        "rudder.span", min(boat.rudder_span, typical.RAISED_RUDDER * raised), "in proportion to her draft"
+    )
     keel_chord = typical.FIN_SHARE.get(kind or "", 1.0) * boat.keel_chord
     keel_taper = LONG_TAPER if boat.long_keel else typical.KEEL_TAPER
     for name, chord, taper, reason in (
@@ -238,6 +242,7 @@ def _centre_of_gravity(boat: RatedBoat, kind: KeelType | None, filling: _Filling
     """Place G by her ballast and her keel, as far as they are given."""
     span, waterline = filling.given("keel.span"), filling.given("hull.waterline") or 0.0
     draft = boat.canoe_draft + span if span else filling.given("keel.draft") or boat.draft
+    draft += filling.given("keel.extension") or 0.0
     ballast, z = filling.given("keel.ballast"), filling.given("keel.ballast_z")
     if ballast is not None and ballast > typical.MOST_BALLAST * boat.displacement:
         raise InputError(

@@ -25,6 +25,7 @@ from vpp.estimates.rig import (
     TWO_MASTED_LENGTH,
     is_motor_sailer,
 )
+from vpp.long_keel import runs_aft
 from vpp.rig import Mast, Rig, RigType, SailKind, stayed_sail
 
 
@@ -124,7 +125,7 @@ def _likely_type(table: RigTable, yacht: Yacht, notes: Notes) -> str:
         return notes.estimate("rig.type", "schooner", "she has a foresail")
     if table.staysail_area:
         return notes.estimate("rig.type", "cutter", "she has a staysail")
-    if not table.has("main") and yacht.hydrostatics.lwl > TWO_MASTED_LENGTH and yacht.long_keel:
+    if not table.has("main") and yacht.hydrostatics.lwl > TWO_MASTED_LENGTH and runs_aft(yacht) > 0.5:
         return notes.estimate("rig.type", "ketch", "usual for a large yacht with a long keel")
     return notes.estimate("rig.type", "sloop", "the commonest rig")
 

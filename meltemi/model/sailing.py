@@ -23,6 +23,7 @@ from vpp.estimates.outfit import (
     usual_propeller_diameter,
 )
 from vpp.estimates.rig import is_motor_sailer
+from vpp.long_keel import runs_aft
 from vpp.model import SailingModel, hull_forces, sailing_model
 from vpp.rating import RatingSea, rating_forces
 from vpp.resistance import HullResistance, Method
@@ -161,8 +162,9 @@ def _crew(case: Case, yacht: Yacht, notes: Notes) -> CrewWeight:
 def _propeller(case: Case, yacht: Yacht, notes: Notes) -> float:
     """Return the drag area of her propellers, m2."""
     table, lwl = case.propeller, yacht.hydrostatics.lwl
-    usual: PropellerType = "freewheeling" if yacht.long_keel else "folding"
-    reason = f"usual with a {'long' if yacht.long_keel else 'fin'} keel"
+    in_an_aperture = runs_aft(yacht) > 0.5
+    usual: PropellerType = "freewheeling" if in_an_aperture else "folding"
+    reason = f"usual with a {'long' if in_an_aperture else 'fin'} keel"
     kind = table.type if table.type else notes.estimate("propeller.type", usual, reason)
     if kind == "none":
         return 0.0

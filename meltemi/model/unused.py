@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from hullgen.yacht import Yacht
 from meltemi.case.root import Case
 from meltemi.model.sheet import SHEET_KEYS, has_lines, known_sails
+from vpp.estimates.rig import is_motor_sailer
 
 _Rule = tuple[object, Sequence[str], str]  # when, which keys, and why
 
@@ -40,7 +41,7 @@ def unused_keys(case: Case, yacht: Yacht, *, sailing: bool) -> list[str]:
     warnings = []
     for rules, verb in (
         (_afloat(case, yacht, given), "not used here"),
-        (_aloft(case) if sailing else (), "not used here"),
+        (_aloft(case, yacht) if sailing else (), "not used here"),
         (_overridden(case, yacht, given, sailing) if case.certificate else (), "overridden"),
     ):
         for applies, keys, reason in rules:
@@ -85,7 +86,14 @@ def _afloat(case: Case, yacht: Yacht, given: set[str]) -> Iterator[_Rule]:
         "her keel is part of her lines",
     )
     yield not (keel and keel.bulb), ("keel.bulb_offset",), "she has no bulb"
+    if keel and keel.lifts and not weighed:
+        yield True, ("keel.structure", "keel.wall", "keel.tip_room"), "her board holds no ballast"
     if keel and swings:
+        yield (
+            "mass.vcg" in given or is_guessed,
+            ("keel.tip_room",),
+            "the ballast's height is not worked out from it",
+        )
         yield not keel.board, ("keel.board_span", "keel.board_chord"), "she has no board"
         yield len(keel.boards) < 2, ("keel.spacing", "keel.splay"), "she has no pair of boards"
 
@@ -106,7 +114,7 @@ def _overridden(case: Case, yacht: Yacht, given: set[str], sailing: bool) -> Ite
             yield True, (f"certificate.{name}",), f"{taken[0]} takes its place"
 
 
-def _aloft(case: Case) -> Iterator[_Rule]:
+def _aloft(case: Case, yacht: Yacht) -> Iterator[_Rule]:
     rig, sailing = case.rig, case.sailing
     yield case.resistance.file, ("sailing.rating_residuary",), "nothing is added to her own resistance curve"
     yield case.wind.sea, ("sailing.rating_sea",), "wind.sea takes its place"
@@ -138,7 +146,12 @@ def _aloft(case: Case) -> Iterator[_Rule]:
     areas = areas or [
         each for each in ((table.spinnaker, table.asymmetric) if table else ()) if each is not None
     ]
-    is_white = not any(areas) and (areas or rig.type == "cat")
+    is_white = not any(areas) and (areas or rig.type == "cat" or (is_motor_sailer(yacht) and not table))
+    yield (
+        is_white and rig.type == "cat" and not rig.sail,
+        ("rig.pole",),
+        "she has no sail to set on it",
+    )
     yield (
         is_white,
         ("rig.spinnaker_max_wind", *(() if rig.sail else ("rig.spinnaker_hoist",))),

@@ -38,7 +38,6 @@ def likely_band(speed: FloatArray, case: Case, yacht: Yacht, rig: Rig, notes: No
 def guesses(case: Case, rig: Rig, notes: Notes) -> list[str]:
     """Return those of `vpp.likely.GUESSES` that were made for a prepared case."""
     keys, rated = {each.key for each in notes.estimates}, case.certificate
-    own_keel = rated is None and "keel.root_chord" in keys
     made = {
         "length": {"certificate.sailing_length", "hull.lwl"} <= keys,
         "beam": {"certificate.beam", "hull.bwl"} <= keys
@@ -46,7 +45,7 @@ def guesses(case: Case, rig: Rig, notes: Notes) -> list[str]:
         "draft": {"certificate.draft", "hull.bwl"} <= keys or bool({"keel.span", "keel.draft"} & keys),
         "mass": {"certificate.displacement", "certificate.sailing_displacement"} <= keys
         or {"mass.displacement", "hull.volume"} <= keys,
-        "wetted_area": {"certificate.wetted_area", "hull.bwl"} <= keys or own_keel,
+        "wetted_area": "keel.root_chord" in keys and not (rated and rated.wetted_area),
         "stability": "mass.vcg" in keys and not (rated and rated.stability_index),
         "sails": {"rig.main_area", "rig.main_luff", "rig.main_foot", "rig.foretriangle_height"} <= keys,
         "spinnaker": bool(rig.of_kind(*SPINNAKERS) and {"rig.spinnaker_area", "rig.asymmetric_area"} & keys),
@@ -74,6 +73,7 @@ def _outside_the_fleets(case: Case, yacht: Yacht, rig: Rig) -> dict[str, float]:
         "she sails without the calibration on rated yachts": _UNTRIED
         * (is_bare and not case.resistance.file),
         "she has a resistance curve of her own": _UNTRIED * bool(case.resistance.file),
+        "no rating is for a cruising crew": _UNTRIED * (sailing.style == "cruising"),
         "no rating is for her sea": _UNTRIED * bool(case.wind.sea),
     }
     return {reason: weight for reason, weight in weights.items() if weight > 0.0}

@@ -16,6 +16,7 @@ KEEL_TAPER, RUDDER_TAPER = 0.7, 0.6
 FIN_SHARE = {"twin": 0.55, "wing": 0.8, "canting": 0.65}  # one fin's, of the area that a plain one would have
 THICKEST_LONG_KEEL = 0.15  # over its chord
 BILGE_BALLAST = 0.75  # of the canoe draft: the depth to which inside ballast reaches
+RAISED_RUDDER = 0.8  # a centreboarder's rudder's span, over her draft with the board up
 MOST_BALLAST = 0.9  # of her mass
 LEAST_BALLAST = 0.02  # of her mass, if she has any
 LEAST_SAIL = 0.05  # of her working sails together

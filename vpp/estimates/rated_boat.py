@@ -44,14 +44,14 @@ _OUTBOARD_MASS = 1500.0  # kg: about here boats give up an inboard engine
 class EstimatorConstants:
     """As `python -m validation.calibration` finds them."""
 
-    skin_share: float = 0.803  # of an unusual wetted area, put down to waterline beam and not keel
-    ballast_ratio: float = 0.289  # on a boat of usual proportions
-    ballast_beam: float = 3.091  # its odds fall as this power of beam over length
-    ballast_ends: float = 1.741  # and grow as this power of her length overall over her sailing length
-    ballast_length: float = 0.789  # and fall as this power of her length
-    ballast_long_keel: float = 1.5  # and are so many times greater with a long keel
-    index_weight: float = 0.468  # of the G that the stability index implies, beside that of the weights
-    length_age: float = 0.023  # the logarithm of her waterline grows by this for each unit of `newness`
+    skin_share: float = 0.845  # of an unusual wetted area, put down to waterline beam and not keel
+    ballast_ratio: float = 0.277  # on a boat of usual proportions
+    ballast_beam: float = 2.618  # its odds fall as this power of beam over length
+    ballast_ends: float = 1.060  # and grow as this power of her length overall over her sailing length
+    ballast_length: float = 0.61  # and fall as this power of her length
+    ballast_long_keel: float = 1.539  # and are so many times greater with a long keel
+    index_weight: float = 0.443  # of the G that the stability index implies, beside that of the weights
+    length_age: float = 0.02  # the logarithm of her waterline grows by this for each unit of `newness`
 
 
 ESTIMATORS = EstimatorConstants()
