@@ -75,7 +75,7 @@ def read_case(source: Source, fetch: Fetch | None = None, overrides: Mapping[str
 def _warn_of_a_code_page(source: Source, text: str) -> None:
     """A few letters cannot prove a code page, so show the user how they were read."""
     encoding = guess_encoding(source.data)
-    if encoding.startswith("utf") and "\ufffd" not in text:
+    if encoding.startswith("utf") and ("\ufffd" not in text or "\ufffd".encode() in source.data):
         return
     lines = [line.strip() for line in text.splitlines() if not line.isascii()]
     doubtful = min(lines, key=lambda line: (line.startswith("#"), "\ufffd" not in line), default="")

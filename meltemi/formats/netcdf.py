@@ -1,6 +1,5 @@
 """Reading netCDF files. The libraries load only for a file that is one."""
 
-import io
 import math
 import threading
 from collections.abc import Iterator
@@ -10,6 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from meltemi.base import limits
 from meltemi.base.errors import InputError
 from meltemi.base.source import Source
+from meltemi.formats.hdf5 import check_hdf5
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -42,7 +42,7 @@ def open_netcdf(source: Source, **decoding: Any) -> Iterator["xr.Dataset"]:
         raise InputError(f"{source.name} is not a netCDF file.")
     try:
         if source.data.startswith(_HDF5):
-            _require_self_contained(source)
+            check_hdf5(source)
         with LIBRARY, netCDF4.Dataset("upload", memory=source.data) as file:
             # xarray reads axes and text at once.
             eager = (
@@ -89,37 +89,3 @@ def read_result(source: Source) -> "xr.Dataset":
 
 def _check_size(numbers: int, source: Source) -> None:
     limits.check(_NUMBER_BYTES * numbers, limits.UNPACKED_BYTES, f"bytes of data in {source.name}")
-
-
-def _require_self_contained(source: Source) -> None:
-    """Refuse HDF5's ways of naming another file. The netCDF library follows them all, and cannot be asked."""
-    import h5py
-
-    def refuse(name: bytes, cause: str) -> InputError:
-        return InputError(
-            f"{source.name}: `{name.decode(errors='replace')}` {cause}. Only what is in the file itself is "
-            "read: save a plain copy, as `nccopy` does."
-        )
-
-    links: list[tuple[bytes, int]] = []
-    with h5py.File(io.BytesIO(source.data), "r") as file:
-        file.id.links.visit(lambda name, link: links.append((name, link.type)), info=True)  # follows none
-        for name, kind in links:
-            if kind != h5py.h5l.TYPE_HARD:
-                raise refuse(name, "is a link to another file or place")
-        groups = {file["/"].id}
-        for name, _ in links:
-            found = h5py.h5o.open(file.id, name)
-            if isinstance(found, h5py.h5g.GroupID):
-                if found in groups:  # netCDF would go round a loop until it crashed
-                    raise refuse(name, "is a second link to one group")
-                groups.add(found)
-            elif isinstance(found, h5py.h5d.DatasetID):
-                storage = found.get_create_plist()
-                if storage.get_external_count() or storage.get_layout() == h5py.h5d.VIRTUAL:
-                    raise refuse(name, "keeps its values in another file")
-                if (
-                    storage.get_layout() == h5py.h5d.CHUNKED
-                ):  # one cell costs the unpacking of its whole chunk
-                    size = math.prod(storage.get_chunk()) * found.get_type().get_size()
-                    limits.check(size, limits.UNPACKED_BYTES, f"bytes in one block of {source.name}")

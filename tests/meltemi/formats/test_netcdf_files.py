@@ -1,5 +1,6 @@
 """netCDF files are read from their own bytes alone, and written without a disk."""
 
+import gc
 import io
 import tempfile
 
@@ -56,6 +57,16 @@ def test_a_loop_of_groups_is_refused(link):
         inner["again"] = link(file)
     with pytest.raises(InputError, match="again` is a"):
         read_netcdf(Source("loop.nc", data.getvalue()))
+
+
+@pytest.mark.parametrize(("place", "bytes_"), [(16, bytes(16)), (16, b"\x7f"), (24, b"\xff" * 8)])
+def test_a_damaged_heap_neither_hangs_the_library_nor_crashes_it_later(place, bytes_):
+    data = bytearray(to_netcdf(xr.Dataset({"speed": ("wind", [5.0])}, {"wind": [6.0]}, {"title": "Özüm"})))
+    start = data.index(b"GCOL") + place
+    data[start : start + len(bytes_)] = bytes_
+    with pytest.raises(InputError, match="not a netCDF file that can be read"):
+        read_netcdf(Source("damaged.nc", bytes(data)))
+    gc.collect()
 
 
 def test_one_cell_can_be_read_of_a_file_too_large_to_load(tmp_path):
