@@ -31,7 +31,10 @@ from seakeeping.wave_grid import WaveGrid, frequencies, resolve
 _LEAST_FROUDE, _FROUDE_STEP, _MOST_SPEEDS = 0.08, 0.08, 10
 _CROWDING = 1.3  # a power that puts the nodes closer at low speed and small heel, where roll changes fastest
 _GREATEST_HEEL = np.radians(39.0)
-_LONG_CREST_DIRECTIONS = 16  # more of them, since no spreading smooths the responses
+_LONG_CREST_DIRECTIONS = 8  # more of them, since no spreading smooths the responses
+_SHORT_WAVE = (
+    0.25  # over her length: running, she overtakes short waves at the frequencies that she feels most
+)
 _TOLERANCE = 0.5  # of a variance: see `resolve`
 _FLOOR = 1e-3  # of a variance under other sails: keeps a nil response from ruling its logarithm
 _UNCORRECTED = ("waves", "failed_waves")
@@ -54,8 +57,8 @@ class Fineness:
     frequency_step: float  # in the logarithm, before resonances are refined
 
 
-USUAL = Fineness(np.radians(15.0), rigs=18, directions=16, frequency_step=0.115)
-FINE = Fineness(np.radians(10.0), rigs=30, directions=32, frequency_step=0.08)
+USUAL = Fineness(np.radians(11.0), rigs=18, directions=24, frequency_step=0.105)
+FINE = Fineness(np.radians(9.0), rigs=30, directions=32, frequency_step=0.08)
 
 
 def _crowded(first: float, last: float, count: int) -> FloatArray:
@@ -246,7 +249,7 @@ def tabulate(
 
     # Her sharpest resonance is when she is slow and under least sail: a grid that resolves that serves for all.
     least = sails[sail_damping(upright, sails)[:, ROLL, ROLL].argmin(axis=0, keepdims=True)]
-    usual = frequencies(seas, upright.length, fineness.frequency_step)
+    usual = frequencies(seas, upright.length, fineness.frequency_step, _SHORT_WAVE)
     probe = resolve(
         lambda omega: next(solve(without_sails(upright, speeds[:1], omega), least)),
         headings,

@@ -21,10 +21,13 @@ _REFINEMENTS = 8  # halvings of a step of frequency
 _NEGLIGIBLE = 1e-8  # a response's variance over the sea's, below which its resolution does not matter
 
 
-def frequencies(seas: Sequence[Sea], length: float, step: float) -> FloatArray:
+def frequencies(
+    seas: Sequence[Sea], length: float, step: float, short_wave: float = _SHORT_WAVE
+) -> FloatArray:
     """Return wave frequencies in rad/s that cover the seas and the hull.
 
-    They are `step` apart in their logarithm, and up to twice that among waves too short to move her much.
+    They are `step` apart in their logarithm, and up to twice that among waves shorter than `short_wave` times
+    her length, which move her little.
     """
 
     def of_wave(ratio: float) -> float:
@@ -34,7 +37,7 @@ def frequencies(seas: Sequence[Sea], length: float, step: float) -> FloatArray:
     highest = float(np.clip(choppiest, of_wave(_SHORTEST_WAVE), of_wave(_SHORTEST_IN_A_CHOP)))
     omega = [min(*(sea.frequency_below(1e-3) for sea in seas), of_wave(1.0))]
     while omega[-1] < highest:
-        stretch = np.clip(omega[-1] / of_wave(_SHORT_WAVE), 1.0, 2.0)
+        stretch = np.clip(omega[-1] / of_wave(short_wave), 1.0, 2.0)
         omega.append(omega[-1] * np.exp(step * stretch))
     return np.array(omega)
 

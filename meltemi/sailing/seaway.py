@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 import xarray as xr
@@ -20,6 +20,7 @@ from meltemi.model.rig import build_rig
 from meltemi.model.sailing import build_loadings
 from meltemi.model.sea import NamedSea, build_sea
 from meltemi.model.seastate import build_analysis, build_limits
+from meltemi.sailing.dataset import polar_dataset
 from meltemi.sailing.polar import sailing_polar
 from meltemi.sailing.survey import SailSurvey, survey_sails
 from seakeeping.criteria import needed_moments
@@ -32,6 +33,7 @@ from seakeeping.validity import range_warnings
 from vpp.resistance.waves import delft_added_resistance
 from vpp.rig import Rig
 from vpp.seaway import WaveResistance
+from vpp.sweep import solve_polar
 
 # The table that the VPP reads linearly is this much finer than the one that strip theory solves.
 _ANGLES = np.radians(np.arange(0.0, 180.1, 2.5))
@@ -91,8 +93,11 @@ def _sail_in_sea(
     distinct = list(dict.fromkeys(each.sea for each in seas))
     rig = rig or build_rig(case, yacht, notes)
     case = case.with_values({"sailing.rating_sea": False})  # the real sea takes the place of a rating's
-    flat = sailing_polar(case, yacht, Notes(), compute, rig=rig, band=False)
-    survey = survey_sails(build_loadings(case, yacht, rig, Notes())[0].model, winds)
+    loadings, angles = build_loadings(case, yacht, rig, Notes()), np.radians(case.wind.angles)
+    with compute.client() as client:
+        solve = partial(solve_polar, client=client, progress=partial(compute.report, "Polar"))
+        flat = polar_dataset(case.wind, loadings, [solve(each.model, winds, angles) for each in loadings])
+    survey = survey_sails(loadings[0].model, winds)
     top_speed = max(survey.speed.max(), 0.1 * np.sqrt(GRAVITY * yacht.hydrostatics.lwl))
     depth_at_rest(case, yacht, np.array([top_speed]), notes)
     fineness = FINE if case.seaway.fine_table else USUAL
