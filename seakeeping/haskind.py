@@ -23,7 +23,7 @@ from seakeeping.transfer import HEAVE, PITCH, ROLL, SWAY, YAW
 # Our assumptions. The relation holds at rest; under way the lift of her keel soon outweighs the difference.
 LAST_FROUDE = 0.2
 _SHORT_WAVES = (0.4, 0.7)  # over her length: it fades out here, where strips come as near a panel method
-_HEADINGS = np.radians(np.arange(7.5, 360.0, 15.0))
+_HEADINGS = np.radians(np.arange(11.25, 360.0, 22.5))  # enough for a wave of 0.4 L
 _LATERAL, _VERTICAL = np.array([SWAY, ROLL, YAW]), np.array([HEAVE, PITCH])
 _TABLES: WeakKeyDictionary[StripModel, ComplexArray] = WeakKeyDictionary()
 

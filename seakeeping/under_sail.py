@@ -16,7 +16,7 @@ from seakeeping.criteria import Limits, utilisations
 from seakeeping.equations import MotionEquations, motion_equations
 from seakeeping.events import surfing_speed
 from seakeeping.irregular import Analysis
-from seakeeping.moments import Moments, integrands, stacked
+from seakeeping.moments import Moments, integrands
 from seakeeping.points import arms, heights
 from seakeeping.rig_sampling import rig_weights, spanning_rigs
 from seakeeping.roll_damping import EQUIVALENT_AMPLITUDE
@@ -258,13 +258,14 @@ def tabulate(
         _TOLERANCE,
     )
 
-    def kept(moments: Moments) -> Moments:  # the table is large, and single precision is ample
-        return {name: each.astype(np.float32) for name, each in moments.items()}
-
     equations = [without_sails(model, speeds, probe.omega) for model in models]
-    table = stacked(
-        [stacked(list(map(kept, solve(bare, rigs, (*names, *_ALWAYS_KEPT))))) for bare in equations]
-    )
+    table: dict[str, np.ndarray] = {}
+    for heel, bare in enumerate(equations):
+        for rig, moments in enumerate(solve(bare, rigs, (*names, *_ALWAYS_KEPT))):
+            for name, each in moments.items():
+                if name not in table:  # it is large, and single precision is ample
+                    table[name] = np.empty((len(models), np.size(rigs.area), *each.shape), dtype=np.float32)
+                table[name][heel, rig] = each
     return SailingTable(
         models, equations, sail_damping(upright, rigs), speeds, replace(probe, integrands=table), analysis
     )

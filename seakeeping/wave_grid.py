@@ -1,9 +1,7 @@
 """The regular waves in which a yacht is solved: enough of them to cover her seas and resolve her resonances."""
 
-import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -57,19 +55,12 @@ class WaveGrid:
         factors = sea.factors(self.omega, self.headings, main_headings)
         by_heading, by_frequency = (each.astype(sample.dtype) for each in factors)
         weights = by_heading.reshape(main_headings.size, -1)
-        totals = weights @ (by_frequency @ self._matrix).reshape(weights.shape[1], -1)
-        shapes = [(*values.shape[:-3], values.shape[-1]) for values in self.integrands.values()]
-        parts = np.split(totals, np.cumsum([math.prod(shape) for shape in shapes])[:-1], axis=1)
-        moments = (
-            np.moveaxis(part.reshape(-1, *shape), 0, -2) for part, shape in zip(parts, shapes, strict=True)
-        )
-        return not_negative(dict(zip(self.integrands, moments, strict=True)))
-
-    @cached_property
-    def _matrix(self) -> FloatArray:
-        """All the integrands by (heading, frequency, everything else), so that a sea is two matrix products."""
-        each = [np.moveaxis(values, (-3, -2), (0, 1)) for values in self.integrands.values()]
-        return np.concatenate([values.reshape(*values.shape[:2], -1) for values in each], axis=-1)
+        moments = {}
+        for name, values in self.integrands.items():
+            by_term = (by_frequency @ values).reshape(-1, weights.shape[1], values.shape[-1])
+            totals = np.tensordot(weights, by_term, (1, 1)).swapaxes(0, 1)
+            moments[name] = totals.reshape(*values.shape[:-3], *totals.shape[1:])
+        return not_negative(moments)
 
 
 def resolve(
