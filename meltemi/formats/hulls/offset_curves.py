@@ -81,6 +81,14 @@ def _levelled_curves(lengths: Lengths, lines: Sequence[Line]) -> list[Curve]:
             raise reading.sheet.error(
                 twice.heading, f"the {kind.name.lower()} {twice.heading.text!r} is given twice"
             )
+        if (
+            kind is Kind.WATERLINE
+            and min(levels, default=1.0) == 0.0
+            and 0 < levels.index(0.0) < len(levels) - 1
+        ):
+            reading.warn(
+                f"the waterlines ({names}) lie on both sides of 0: give those below it a minus sign."
+            )
         for line, level in zip(chosen, levels, strict=True):
             values = {held: lengths.of(line), fixed: np.full(len(line.cells), level)}
             curves.append(Curve(kind, _own_x(lengths, lines, line), values["y"], values["z"], line.cells))

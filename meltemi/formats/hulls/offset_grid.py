@@ -114,7 +114,12 @@ def _body(reading: Reading) -> tuple[list[Row], list[Row]]:
 def _is_heading(row: Row, width: int) -> bool:
     labels = [read_label(cell) for cell in row[:400] if cell.text]
     known = sum(label.is_known for label in labels)
-    if known and all(is_blank(cell.text) or is_unit(cell.text) for cell in row[:400]):
+    others = sum(not (is_blank(cell.text) or is_unit(cell.text)) for cell in row[:400])
+    if (
+        any(label.unit for label in labels)
+        and 5 * others < min(len(row), 400)
+        and not any(label.number for label in labels)
+    ):
         return True  # a row of units, with dashes for those that have none
     if known == len(labels) and (len(row) > 1 or labels[0].axis) and len(labels[0].words) < 3:
         return True  # the names of blocks, or a row of units
