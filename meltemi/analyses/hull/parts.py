@@ -77,8 +77,13 @@ def _profile(boat: Parted, yacht: Yacht) -> Figure:
     legend = [Patch(color=_CANOE_BODY, label="Canoe body")]
     for part in boat.parts:
         colour = PART_COLOURS[part.kind]
-        solid = (part.thickness > 0.0).T.astype(float)
-        axes.contourf(part.x, part.z, solid, [0.5, 1.5], colors=[colour], zorder=3)
+        if part.kind == "long keel" and (keel := yacht.long_keel):  # as the formulas divide her
+            water = yacht.waterplane.level_at(keel.x)
+            root, foot = water - keel.top_depth, water - keel.bottom_depth
+            axes.fill_between(keel.x, root, foot, color=colour, linewidth=0, zorder=3)
+        else:
+            solid = (part.thickness > 0.0).T.astype(float)
+            axes.contourf(part.x, part.z, solid, [0.5, 1.5], colors=[colour], zorder=3)
         legend.append(Patch(color=colour, label=capital(part_name(part, boat))))
     if len(boat.gear):
         gear = PolyCollection(
