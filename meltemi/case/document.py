@@ -11,7 +11,7 @@ from pydantic import PrivateAttr, ValidationError
 from pydantic_core import ErrorDetails
 
 from meltemi.base.errors import InputError
-from meltemi.base.source import Source
+from meltemi.base.source import OnDisk, Source
 from meltemi.base.table import Table
 from meltemi.case.varied import with_varied_numbers
 
@@ -73,6 +73,8 @@ class Document(Table):
 
     def bundle(self, name: str) -> dict[str, bytes]:
         """Return the case as a file of this name, and beside it the files that it needs to run in any folder."""
+        if any(isinstance(each, OnDisk) for each in self._sources.values()):  # logs are too long to copy
+            return self.with_values({"sailed": None}).bundle(name)
         stem = PurePosixPath(name).stem
         beside: dict[str, str] = {}
         for given in self._sources:

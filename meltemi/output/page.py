@@ -168,7 +168,7 @@ def document(report: Report, notes: Notes, remarks: str, block: TitleBlock) -> D
         report.particulars,
         remarks,
         [Section(first.title, blocks), *sections, *_appendix(notes, asides)],
-        f"Meltemi {block.version}. These figures are predictions, not measurements.",
+        f"Meltemi {block.version}. Figures are predictions unless they are called measured.",
     )
 
 

@@ -24,7 +24,6 @@ _POSSIBLE = {
     rows.RPM: (-10_000.0, 10_000.0),
 }
 _LEAST_COVER = 0.3  # of the log's usual number of readings in a minute; our assumption
-MOST_MINUTES = 550_000  # a year without a stop
 UNDATED = 2 * 10**8  # minutes since 1970, far beyond any date: where logs without dates are put
 
 
@@ -96,7 +95,7 @@ def _gathered(readings: Iterator[Row], name: str) -> tuple[IntArray, FloatArray]
         minutes, terms = _sums(np.array(batch))
         times.append(minutes)
         sums.append(terms.astype(np.float32))  # ample for instruments, in half the memory
-        limits.check(sum(map(len, times)), MOST_MINUTES, f"minutes in {name}")
+        limits.check(sum(map(len, times)), limits.LOG_MINUTES, f"minutes in {name}")
     return _added(np.concatenate(times), np.concatenate(sums, dtype=np.float32))
 
 

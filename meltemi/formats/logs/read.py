@@ -17,7 +17,7 @@ from meltemi.base.errors import InputError
 from meltemi.base.source import LISTING, Source
 from meltemi.formats.logs.clock import Clock, OtherOrder
 from meltemi.formats.logs.headings import find_separator
-from meltemi.formats.logs.means import MOST_MINUTES, joined, minutes_of
+from meltemi.formats.logs.means import joined, minutes_of
 from meltemi.formats.logs.nmea0183 import SENTENCE, read_nmea0183
 from meltemi.formats.logs.nmea2000 import MESSAGE, read_nmea2000
 from meltemi.formats.logs.rows import Tally
@@ -32,7 +32,6 @@ _HEAD_BYTES = 65_536
 _HEAD_LINES = 300
 _LONGEST_LINE = 65_536  # characters; a longer one is read as several, all damaged
 _LINES_A_REPORT = 20_000
-_UNPACKED_BYTES = 20_000 * limits.MEGABYTE  # of one file: forty seasons
 
 
 class _NotALog(InputError):
@@ -64,7 +63,7 @@ def read_logs(
                     refusals.append(InputError(refusal.message, refusal.key))
                     tally = Tally(member, "not read", warnings=[refusal.message])
                 tallies.append(tally)
-                limits.check(sum(each.minutes for each in tallies), MOST_MINUTES, "minutes in the logs")
+                limits.check(sum(each.minutes for each in tallies), limits.LOG_MINUTES, "minutes in the logs")
         stream.seek(0, io.SEEK_END)
         report(stream)
         done += stream.tell()
@@ -155,7 +154,7 @@ def _lines(stream: IO[bytes], encoding: str, tally: Tally, report: Callable[[], 
                 yield line
             if tally.lines == before:
                 return
-            limits.check(stream.tell(), _UNPACKED_BYTES, f"bytes in {tally.name}")
+            limits.check(stream.tell(), limits.LOG_BYTES, f"bytes in {tally.name}")
             report()
     finally:
         if not stream.closed:

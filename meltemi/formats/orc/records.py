@@ -49,7 +49,6 @@ _ALLOWANCE_COLUMN = re.compile(r"(UP|UA|DA|D|R(?:52|60|75|90|110|120|135|150))(\
 _ALLOWANCE_LIST = re.compile(r"R(\d{2,3})|DW(165|180)", re.ASCII)
 _JSON = re.compile(r'\s*[\[{].*?"(?:rms|IMSL|Allowances|RefNo)"\s*:', re.DOTALL)
 _START = 200_000  # bytes, within which a file shows what it is
-_JSON_BYTES = 3 * limits.TABLE_BYTES  # a certificate is some four times as long in JSON as in a table
 _LARGEST = 1e9
 
 # By the JSON's name of a row, such as "R52" or "BeatAngle", and the wind in knots: seconds a mile, or degrees.
@@ -93,7 +92,7 @@ def is_orc(source: Source) -> bool:
 
 def read_records(source: Source, keys: TableFile | None = None, table: str = "") -> list[Record]:
     """Return every certificate in a file. `table` is the case table that holds `keys`."""
-    limits.check(len(source.data), _JSON_BYTES, f"bytes in {source.name}")
+    limits.check(len(source.data), limits.CERTIFICATE_BYTES, f"bytes in {source.name}")
     keys = keys or TableFile()
     text = "" if is_workbook(source) else decode(source, keys.encoding, f"{table}.encoding".lstrip("."))
     records: list[Record] | None
