@@ -1,6 +1,7 @@
 """The seas of a file, as wave systems: a spectrum as it is, and a series by its wind sea and swells."""
 
 from dataclasses import dataclass, replace
+from pathlib import PureWindowsPath
 
 import numpy as np
 
@@ -142,7 +143,7 @@ def read_sea(case: Case, table: SeaTable, notes: Notes) -> FiledSea:
         scale = max(table.hs, CALM) ** 2 / sum(system.hs**2 for system in systems)
         systems = [replace(system, energy=scale * system.energy) for system in systems]
     place = [
-        source.name,
+        PureWindowsPath(source.name).name,
         str(found.cell or ""),
         "" if time is None else f"{time_text(time).replace('T', ' ')} UTC",
     ]

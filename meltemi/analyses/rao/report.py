@@ -15,6 +15,7 @@ from meltemi.analyses.rao.plots import (
 from meltemi.case.root import Case
 from meltemi.output.figures import figure_table, quantity
 from meltemi.output.page import Block, Picture, Report, Section, Table, Verdict, number
+from seakeeping.encounter import wavenumber
 from seakeeping.sections.lewis_form import LewisRegion
 from seakeeping.transfer import MOTIONS, Status
 
@@ -81,14 +82,20 @@ def _conclusion(dataset: xr.Dataset) -> Verdict:
     """Say which waves move her most, among those that linear theory describes."""
     trusted = dataset.status.values == Status.SOLVED
 
-    def greatest(name: str) -> tuple[float, str]:
+    def greatest(name: str) -> tuple[float, float, str]:
         values = np.where(trusted, dataset[name].values, -np.inf)
         at = dataset.isel(
             dict(zip(dataset.status.dims, np.unravel_index(values.argmax(), values.shape), strict=True))
         )
         pace = f"at {float(at.speed):.1f} kn" if at.speed else "at rest"
         waves = f"waves of {2.0 * np.pi / float(at.omega):.1f} s ({float(at.wavelength_ratio * at.lwl):.3g} m long)"
-        return float(values.max()), f"{pace} in {waves} at a heading of {float(at.heading):g}°"
+        depth = np.inf if at.speed else float(dataset.get("water_depth", np.inf))
+        slope = np.degrees(float(wavenumber(at.omega.values, depth)))
+        return (
+            float(values.max()),
+            float(values.max() / slope),
+            f"{pace} in {waves} at a heading of {float(at.heading):g}°",
+        )
 
     if not trusted.any():
         return Verdict(
@@ -99,12 +106,12 @@ def _conclusion(dataset: xr.Dataset) -> Verdict:
         f"{number(dataset.pitch_period, 1)} s: waves that she meets at about those intervals move her most."
     )
     for name, sentence in (
-        ("roll_amplitude", " She rolls most {where}: {value:.3g}° for each metre of wave amplitude."),
-        ("pitch_amplitude", " She pitches most {where}: {value:.3g}° a metre."),
+        ("roll_amplitude", " She rolls most {where}: {ratio:.1f} times the wave's slope."),
+        ("pitch_amplitude", " She pitches most {where}: {ratio:.1f} times the slope."),
         ("added_resistance", " She is held back most {where}."),
     ):
-        value, where = greatest(name)
-        text += sentence.format(value=value, where=where) if value >= _NIL else ""
+        value, ratio, where = greatest(name)
+        text += sentence.format(ratio=ratio, where=where) if value >= _NIL else ""
     return Verdict(f"{text} A heading of 180° is from ahead, and 90° is on the beam.", None)
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import PureWindowsPath
 from typing import Any
 
 import numpy as np
@@ -187,7 +188,7 @@ class Judge:
         return about
 
     def _attributes(self) -> dict[str, str]:
-        series, text = self.climate.series, self.climate.keys.file
+        series, text = self.climate.series, PureWindowsPath(self.climate.keys.file).name
         if series is not None:
             text += f", at {series.cell}" if series.cell else ""
             text += f": {series.hs.size:,} record{'s' * (series.hs.size > 1)}"

@@ -232,6 +232,10 @@ def _read_grid(sheet: Sheet) -> _Grid:
             "column and counts between; or three columns headed Hs, Tp and count. A series has columns headed "
             "time, Hs and Tp."
         )
+    if _RANGE.fullmatch(header[0].text) and all(map(sheet.is_number, header[1:])):
+        raise sheet.error(
+            header[0], "this is a row of counts, and no row above it has classes such as 4-6 or 5"
+        )
     first = next(index for index, cell in enumerate(header) if _class(sheet, cell))
     if sheet.separator != SPACES:  # only between spaces can the corner's text fill several cells
         first = min(first, 1)

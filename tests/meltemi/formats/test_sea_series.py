@@ -234,3 +234,9 @@ def test_totals_in_a_scatter_tables_headings_are_passed_over():
     assert read(source.data) is None
     scatter = read_scatter(source, ScatterTable(file="s.csv"), Notes())
     assert scatter.shares.tolist() == [[0.55, 0.05], [0.2, 0.2]]
+
+
+def test_a_row_of_counts_is_not_taken_for_headings_that_cannot_be_read():
+    source = Source("s.csv", b"Hs/Tp,short,long\n1-2,20,5\n0-1,55,5\n")
+    with pytest.raises(InputError, match="row of counts"):
+        read_scatter(source, ScatterTable(file="s.csv"), Notes())
