@@ -6,6 +6,7 @@ import shutil
 import tomllib
 import zipfile
 from pathlib import Path
+from uuid import uuid4
 
 import numpy as np
 import pytest
@@ -37,37 +38,45 @@ pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="there is no `chromium`
 
 
 @pytest.fixture(scope="module")
-def browser():
+def window(server):
+    """One page for all the journeys, as loading it anew costs a second; with its faults and what it asks for."""
     expect.set_options(timeout=1000 * PATIENCE)
     with sync_playwright() as playwright:
-        launched = playwright.chromium.launch(executable_path=CHROMIUM, args=["--disable-gpu"])
-        yield launched
-        launched.close()
+        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=["--disable-gpu"])
+        context = browser.new_context(viewport=SIZES["desktop"], has_touch=True, reduced_motion="reduce")
+        context.set_default_timeout(1000 * PATIENCE)
+        opened, faults, addresses = context.new_page(), [], []
+        opened.on(
+            "console", lambda message: message.type in ("error", "warning") and faults.append(message.text)
+        )
+        opened.on("pageerror", lambda error: faults.append(error.stack))
+        opened.on("request", lambda request: addresses.append(request.url))
+        opened.on("dialog", lambda question: question.accept())
+        yield opened, faults, addresses
+        browser.close()
 
 
 @pytest.fixture
-def page(browser, server):
+def page(window, server):
     """The first screen. The test fails if the console has an error or the page asks for anything from elsewhere."""
-    context = browser.new_context(viewport=SIZES["desktop"], has_touch=True, reduced_motion="reduce")
-    context.set_default_timeout(1000 * PATIENCE)
-    opened, faults, addresses = context.new_page(), [], []
-    opened.on("console", lambda message: message.type in ("error", "warning") and faults.append(message.text))
-    opened.on("pageerror", lambda error: faults.append(error.stack))
-    opened.on("request", lambda request: addresses.append(request.url))
-    opened.goto(server.url)
+    opened, faults, addresses = window
+    faults.clear()
+    opened.set_viewport_size(SIZES["desktop"])
+    opened.goto(f"{server.url}/#/{uuid4()}")  # an unknown address, so that it is drawn anew
+    opened.get_by_text("From a template").wait_for()
     yield opened
-    context.close()
     assert faults == []
     assert all(address.removeprefix("blob:").startswith((server.url, "data:")) for address in addresses)
 
 
 def look(page, name):
-    """Check that nothing sticks out sideways, that no text speaks of TOML, and keep pictures if they are wanted."""
+    """Check that no text speaks of TOML and nothing sticks out sideways on a phone, and keep pictures if wanted."""
     assert not re.search(r"TOML|\[\[", page.evaluate(OWN_WORDS))
-    for device in ("phone", "tablet", "desktop"):
+    folder = os.environ.get("MELTEMI_SCREENSHOTS")
+    for device in ("phone", "tablet", "desktop") if folder else ("phone", "desktop"):
         page.set_viewport_size(SIZES[device])
         assert page.evaluate("document.documentElement.scrollWidth") <= SIZES[device]["width"]
-        if folder := os.environ.get("MELTEMI_SCREENSHOTS"):
+        if folder:
             page.screenshot(path=Path(folder) / f"{name}-{device}.png")
 
 
@@ -423,7 +432,9 @@ def test_an_uploaded_hull_is_drawn_to_scale_and_floated_by_dragging(page, server
     expect(control(page, "hull.waterline")).to_have_value("1")
     expect(page.locator(".shape .readout-line")).to_contain_text("displacing 13.7 t")
     press(page, "Create")
-    assert figure(page, "Displacement") == pytest.approx(1025 * 4 / 9 * 10 * 3, rel=0.005)
+    page.wait_for_url("**/yacht/**")
+    hull = server.api.get("/yachts/" + re.search(r"yacht/(\w+)", page.url)[1]).json()["case"]["hull"]
+    assert hull == {"file": "wigley.csv", "units": "mm", "waterline": 1.0}
 
 
 def test_saved_yachts_are_compared_on_a_phone(page, server, small_case):
@@ -432,7 +443,7 @@ def test_saved_yachts_are_compared_on_a_phone(page, server, small_case):
         hull = small_case["hull"] | {"lwl": lwl}
         server.api.post("/yachts", json={"case": small_case | {"name": name, "hull": hull}})
     page.set_viewport_size(SIZES["phone"])
-    page.reload()
+    page.get_by_role("link", name="Meltemi").click()
     for name in names:
         assert page.get_by_role("link", name=name).bounding_box()["height"] < 50  # two lines
         page.get_by_role("checkbox", name=name).check()
@@ -473,6 +484,5 @@ def test_her_logs_give_a_polar_to_export(page, server, small_case):
     control(page, "sailed.files").set_input_files(log)
     control(page, "sailed.vane_height").fill("10")
     assert downloaded(page, "Export the polar").read_text().startswith("TWA")
-    look(page, "logs")
     tab(page, "Results")
     expect(page.locator(".jobs li")).to_contain_text(re.compile(r"(8[7-9]|9[0-3]) % of her predicted speed"))

@@ -23,6 +23,7 @@ async function screen(kind, id, signal) {
 
 async function route() {
   const [, kind, id, tab] = location.hash.split("/");
+  document.querySelector("dialog[open]")?.close(); // it belongs to the screen that is being left
   notify();
   if (open?.design.place === `${kind}/${id}`) return open.show(tab);
   if (open?.design.isChanged && !confirm("Leave this yacht without saving your changes?")) {

@@ -131,7 +131,8 @@ export function keelView(context) {
     if (isOutdated()) return;
     const { variables } = result;
     const built = (name) => (variables[`keel_${name}`] ?? variables[`sailing_${name}`] ?? variables[name])?.values[1];
-    for (const name in controls) controls[name].follow(changes[name], built(name), own.sliders[name]?.value);
+    const hers = (name) => (name === "bulb_length" && !own.sliders.bulb_diameter?.value ? 0 : own.sliders[name]?.value);
+    for (const name in controls) controls[name].follow(changes[name], built(name), hers(name));
     const draw = () => fill(shown, effects(result, cursor, draw, kept));
     draw();
     const columns = [];
