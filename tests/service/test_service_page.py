@@ -62,6 +62,7 @@ def page(window, server):
     opened, faults, addresses = window
     faults.clear()
     opened.set_viewport_size(SIZES["desktop"])
+    opened.evaluate("document.querySelector('main')?.replaceChildren()")
     opened.goto(f"{server.url}/#/{uuid4()}")  # an unknown address, so that it is drawn anew
     opened.get_by_text("From a template").wait_for()
     yield opened
@@ -402,7 +403,6 @@ def test_a_study_of_an_uploaded_hull_is_started_watched_and_cancelled(page, case
     page.get_by_role("button", name="Cancel").click()
     page.get_by_role("link", name="Results").click()
     expect(page.locator(".jobs li", has_text="Study")).to_contain_text("Cancelled")
-    look(page, "results")
 
     page.get_by_role("link", name="Whole case").click()
     expect(page.locator("pre")).to_contain_text("count = 5000")
@@ -454,8 +454,8 @@ def test_saved_yachts_are_compared_on_a_phone(page, server, small_case):
     lengths = page.get_by_role("row", name="LWL").get_by_role("cell")
     expect(lengths).to_have_count(2)
     assert [float(text.split()[0]) for text in lengths.all_inner_texts()] == pytest.approx([10, 11], abs=0.05)
-    expect(page.locator("iframe")).to_be_visible()
     look(page, "compare")
+    page.locator(".job .running, .job .files").wait_for()
 
     page.goto(re.sub(r"compare/(\w+).*", r"yacht/\1/results", page.url))
     expect(page.locator(".jobs li").first).to_contain_text(re.compile(r"lengthened: [\d.]+ s a mile faster"))

@@ -13,8 +13,8 @@ const FIGURES = {
   wetted_area: "Wetted area",
   gm: "GM",
   righting_moment: "Righting moment",
-  vanishing_angle: "Vanishing angle",
-  stix: "STIX",
+  worst_vanishing_angle: "Vanishing angle, at worst",
+  worst_stix: "STIX, at worst",
   grounding_moment: "Moment on running aground",
   seconds_a_mile: "Seconds a mile",
 };
@@ -52,7 +52,7 @@ export function candidateTable(present, columns) {
     row("Against her present keel", (each, index) => (index ? timeChange(each) : "")),
     row("Type", (each, index) => words(each.keel_type.values[index] || "–")),
     ...Object.entries(FIGURES)
-      .filter(([name]) => present[name])
+      .filter(([name]) => present[name]?.values[0] != null)
       .map(figure),
     ["", "", ...columns.map(actions)],
   ];

@@ -19,7 +19,7 @@ const HEADLINES = {
   displacement: "Displacement",
   ballast: "Ballast",
   gm: "GM",
-  vanishing_angle: "Vanishing angle",
+  worst_vanishing_angle: "Vanishing angle",
 };
 const SEEN_FROM_ASTERN = ["twin", "wing", "canting"];
 
