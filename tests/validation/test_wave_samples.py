@@ -92,7 +92,6 @@ ERA5, GFS = "era5/ERA5_DutchCoast.nc", "grib/gfswave.t18z.atlocn.0p16.f001.grib2
         ("era5/era5_2d_spectra.nc", (0.0, -144.0), None, 2.129, 13.51, 66.9),
         ("copernicus/CMEMS_DutchCoast_2017-10-28.nc", (53.0, 3.6), "2017-10-28T00:00", 1.89, 6.75, 315.44),
         ("copernicus/baltic_cmems_gfs.nc", (54.743, 13.743), "2023-07-20T10:00", 0.592, 3.604, 283.3),
-        (GFS, (35.0, -70.0), None, 2.28, 7.52, 25.46),
         ("open_meteo/marine_north_sea.json", None, "2026-10-02T22:00", 0.76, 3.55, 208.0),
         ("open_meteo/open-meteo-54.54N10.21E0m.csv", None, "2025-09-18T12:00", 0.66, 3.1 / 0.772, 263.0),
         ("ndbc_stdmet/46097h201908qc.txt", None, None, 3.31, 13.3, 255.0),
@@ -107,7 +106,7 @@ def test_every_kind_of_file_gives_its_stated_sea(shared, name, place, time, hs, 
 
 
 def test_gfs_keeps_its_wind_sea_swells_and_wind_apart(shared):
-    found, _ = filed(shared, GFS, (35.0, 290.0))
+    found, _ = filed(shared, GFS, (35.0, -70.0))
     stated = np.array([[2.27, 7.52, 25.46], [0.20, 11.69, 61.63], [0.14, 10.47, 133.97]])
     ours = [[each.hs, each.tp, found.coming_from - np.degrees(each.mean_direction)] for each in found.systems]
     assert np.array(ours[:3]) == pytest.approx(stated, rel=0.01)

@@ -27,6 +27,8 @@ def known_variables(dataset: "xr.Dataset") -> dict[Quantity, str]:
     found: dict[Quantity, str] = {}
     for name in sorted(map(str, dataset.data_vars), key=rank):
         quantity = quantity_of(name, str(dataset[name].attrs.get("standard_name", "")))
+        if name == "tp" and dataset[name].attrs.get("units") == "m":
+            continue  # ERA5's total precipitation
         if quantity and quantity.figure != "period" and dataset[name].dtype.kind in "fiu":
             found.setdefault(quantity, name)
     return found

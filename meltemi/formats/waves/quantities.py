@@ -30,7 +30,7 @@ _NAMES = {
     TOTAL: {
         "hs": "hs, hm0, hsig, swh, vhm0, wvht, htsgw, height, wave height, significant wave height, significant "
         "height, sig wave height, sign wave height, significant height of combined wind waves and swell",
-        "tp": "tp, pp1d, vtpk, dpd, perpw, peak period, peak wave period, wave peak period, dominant period, "
+        "tp": "pp1d, tp, vtpk, dpd, perpw, peak period, peak wave period, wave peak period, dominant period, "
         "dominant wave period",
         "te": "te, mwp, vtm10, tm10, t0m1, energy period, wave energy period",
         "t1": "t1, t01, tm01, tm1, mp1, vtm01",

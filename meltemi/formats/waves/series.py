@@ -16,6 +16,7 @@ from seakeeping.spectra import energy_period_ratio, period_ratios
 Fields = dict[Quantity, FloatArray]
 
 _HIGHEST, _LONGEST, _STRONGEST = 30.0, 40.0, 90.0  # m, s and m/s: beyond any on record
+_SHORTEST = 0.15  # s: less is a gap, or ERA5's `tp`, which is rain
 _GAP_MARKS = (99.0, 99.9, 99.99, 999.0, 999.9, 999.99, 9999.0, 9999.9, 99999.0)  # besides any negative number
 
 
@@ -112,7 +113,7 @@ def _checked(name: str, times: Times | None, quantity: Quantity, given: FloatArr
         return np.where(np.abs(values) < _STRONGEST, values, np.nan)
     is_height = quantity.figure == "hs"
     # Packed heights of nil come back a hair below it.
-    values = np.where(values > (-1e-3 if is_height else 0.0), values.clip(0.0), np.nan)
+    values = np.where(values > (-1e-3 if is_height else _SHORTEST), values.clip(0.0), np.nan)
     values[np.isin(values.round(2), _GAP_MARKS)] = np.nan
     if (absurd := np.flatnonzero(values > (_HIGHEST if is_height else _LONGEST))).size:
         if quantity.part != TOTAL:

@@ -56,7 +56,9 @@ def test_any_place_finds_its_cell_on_a_global_grid_counted_either_way(north, eas
 
 
 def test_a_land_cell_gives_way_to_the_nearest_water_and_says_so():
-    data = to_netcdf(maps(swh=HEIGHTS, mwp=8.57))
+    dataset = maps(swh=HEIGHTS, mwp=8.57, tp=0.002)
+    dataset["tp"].attrs["units"] = "m"  # rain
+    data = to_netcdf(dataset)
     found, notes = sea_of(data, latitude=10.0, longitude=180.3)
     assert (found.sea.hs, found.sea.tp) == pytest.approx((6.0, 10.0), rel=5e-3)  # mwp is an energy period
     assert "for land" in notes.warnings[0]
@@ -185,6 +187,11 @@ def test_every_way_to_write_a_table_gives_the_same_series(text, is_long, monkeyp
     series = read(text)
     assert series.times.tolist() == TIMES.tolist()
     assert [*series.hs, *series.get("total", "tp")] == pytest.approx([1.5, 2.5, 6.0, 7.0])
+
+
+def test_era5s_rain_is_not_taken_for_a_peak_period():
+    series = read("valid_time,tp,swh,mwp\n2024-07-13 06:00:00,0.002,1.5,8.57\n")
+    assert series.peak_period("total", 1.0) == pytest.approx([10.0], rel=1e-3)
 
 
 def test_a_workbook_keeps_the_hours_of_its_dates():
