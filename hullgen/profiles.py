@@ -28,10 +28,8 @@ def appendage_outlines(yacht: Yacht) -> list[FloatArray]:
 
 
 def end_view(yacht: Yacht) -> list[FloatArray]:
-    """Return closed outlines, rows y and z, of the hull's deepest section and of the keel, a canting one swung."""
-    section = yacht.hull.sections[int(yacht.hull.profile.argmin())]
-    if yacht.keel:
-        section = yacht.hull.section_at(yacht.keel.fin.root_x - yacht.keel.fin.root_chord / 2.0)
+    """Return closed outlines, rows y and z, of the hull amidships and of the keel, a canting one swung."""
+    section = yacht.hull.section_at(float(yacht.hull.x[[0, -1]].mean()))
     outlines = [np.array([np.r_[section.y, -section.y[::-1]], np.r_[section.z, section.z[::-1]]])]
     if (keel := yacht.keel) is None:
         return outlines

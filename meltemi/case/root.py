@@ -1,5 +1,7 @@
 """The tables of a case file."""
 
+from typing import Literal
+
 from pydantic import field_validator
 
 from meltemi.base.errors import InputError
@@ -25,6 +27,7 @@ from meltemi.case.wind import WindTable
 from meltemi.formats.options.weights import WeightsTable, WeightTable
 
 CASE_FORMAT = 1
+Guessed = Literal["mass.vcg", "keel.ballast"]
 
 
 class Case(Document):
@@ -34,6 +37,10 @@ class Case(Document):
     name: str = key("Unnamed yacht", "Her name, for titles.", max_length=200)
     notes: str = key("", "Any text; it is printed in her reports.", max_length=10_000)
     report: ReportTable = ReportTable()
+
+    guessed: list[Guessed] = key(
+        [], "Keys whose values are only guesses, so that results go on saying so.", max_length=2
+    )
 
     # The yacht
     certificate: CertificateTable | None = None

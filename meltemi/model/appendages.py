@@ -17,9 +17,16 @@ from meltemi.case.appendages import FoilTable, RudderTable
 
 
 def build_rudders(
-    table: RudderTable, bare: Hydrostatics, long_keel: LongKeel | None, notes: Notes
+    table: RudderTable,
+    bare: Hydrostatics,
+    long_keel: LongKeel | None,
+    notes: Notes,
+    draft: float | None = None,
 ) -> tuple[Foil, ...]:
-    """Hang the rudders under the stern, or one on the after edge of a keel that reaches that far."""
+    """Hang the rudders under the stern, or one on the after edge of a keel that reaches that far.
+
+    One whose span is guessed draws no more than `draft`.
+    """
     waterline = bare.waterplane.level
     root, tip = chords(table, "rudder", RUDDER_CHORD * bare.lwl, "5 % of the waterline", notes)
     usual_x, where = bare.waterline_aft + 0.02 * bare.lwl + root, "just inside the waterline's after end"
@@ -39,6 +46,8 @@ def build_rudders(
         _require_near(bare.hull, x, root, "rudder.x")
         z = underside(bare.hull, float(np.clip(x - root / 2.0, *bare.hull.x[[0, -1]])), y, "rudder.x")
         z = z if table.count == 2 else min(z, waterline)
+    if draft and draft > waterline - z:
+        usual_span = min(usual_span, draft - (waterline - z))
     span = notes.given_or(table.span, "rudder.span", usual_span, "usual for her length and keel")
     blade = Foil(x, z, span, root, tip, *section_of(table, "rudder", notes), root_y=y, cant=cant)
     return (blade, blade.mirrored) if table.count == 2 else (blade,)

@@ -23,6 +23,7 @@ from meltemi.model.hull import build_hull
 from meltemi.model.mass import design_waterline
 from meltemi.model.unused import not_used
 
+_LEAST_GAP = 2.0  # between the middles of twin keels, over their thickness: our assumption
 _LEAST_STUB = 1.1  # the draft with the board up over the hull's own, below which there is no stub
 
 
@@ -136,7 +137,13 @@ def _fin(table: KeelTable, bare: Hydrostatics, notes: Notes) -> Foil:
         span = notes.given_or(
             table.span, "keel.span", likely, f"for a draft of {100 * share:.0f} % of the waterline"
         )
-    return Foil(x, root_z, float(span), root, tip, *section_of(table, "keel", notes), root_y=y, cant=splay)
+    fin = Foil(x, root_z, float(span), root, tip, *section_of(table, "keel", notes), root_y=y, cant=splay)
+    gap = 2.0 * min(y, float(fin.point(1.0, 0.5)[1]))
+    if y and gap < (least := _LEAST_GAP * max(fin.thickness_ratio * root, table.bulb_diameter or 0.0)):
+        raise InputError(
+            f"Her twin keels come within {gap:.2g} m of each other, and need {least:.2g} m.", "keel.spacing"
+        )
+    return fin
 
 
 def _pair(table: KeelTable, spacing: float, splay: float, notes: Notes) -> tuple[float, float]:

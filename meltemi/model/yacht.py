@@ -23,6 +23,15 @@ _DEEPEST_G = 0.15  # of her length, below the hull: deeper than a racing yacht's
 
 def prepare(case: Case, notes: Notes) -> Case:
     """Return the case with a certificate and her file's keel and rudders spelt out. Every workflow starts here."""
+    for key, value in (
+        ("mass.vcg", case.mass.vcg),
+        ("keel.ballast", case.keel.ballast if case.keel else None),
+    ):
+        if key in case.guessed and value is not None:
+            notes.estimate(key, value, "the case says that it is a guess")
+            notes.warn(
+                f"{key} is a guess, and her stability depends on it. Once it is known, take it out of `guessed`."
+            )
     return with_drawn_parts(case, complete_case(case, notes) if case.certificate else case, notes)
 
 
@@ -50,10 +59,14 @@ def build_yacht(case: Case, notes: Notes, *, sailing: bool = False, hull: Hull |
                 f"Her lines have a keel already, which draws {long_keel.draft:.3g} m, and [keel] hangs a fin under it. "
                 'If [keel] is to describe the one in her lines, set keel.type = "long" or hull.parts = "fin".'
             )
+        if keel_table and keel_table.kind in ("twin", "wing", "canting") and long_keel:
+            notes.warn(f"The long keel in her lines stays, and the {keel_table.kind} keel is added to it.")
         if keel_table and (keel_table.has_fin or (long_keel is None and keel_table.kind != "long")):
             keel = build_keel(keel_table, bare, notes)
         if rudder_table:
-            rudders = build_rudders(rudder_table, bare, long_keel, notes)
+            rudders = build_rudders(
+                rudder_table, bare, long_keel, notes, keel_table.raised_draft if keel_table else None
+            )
     mass = build_mass(case, hull, (keel, *rudders) if keel else rudders, notes)
     yacht = Yacht(hull, mass, Water(case.water.density, case.water.viscosity), keel, rudders)
     yacht.require_stable()

@@ -12,7 +12,7 @@ from meltemi.formats.text import fold
 
 _HEADING = """\
 # Written by `meltemi keel`. This keel {state}.
-# What was estimated of her mass, rig, rudder and crew is written out as if known: keel.html lists it.
+# What was estimated of her rig, rudder and crew is written out as if known: keel.html lists it.
 """
 
 

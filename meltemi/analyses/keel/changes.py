@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
+from pydantic import ValidationError
+
 from hullgen import usual
 from hullgen.errors import DesignError
 from hullgen.hydrostatics import Hydrostatics
@@ -45,7 +47,10 @@ def changed_table(present: Present, changes: Mapping[str, Any]) -> KeelTable:
         keys["tip_room"] = None  # the bulb's shape is now known
     if changes.get("bulb_length") and not keys["bulb_diameter"]:
         keys["bulb_diameter"] = None
-    table = KeelTable.model_validate(keys | {name: changes[name] for name in changes if name in keys})
+    try:
+        table = KeelTable.model_validate(keys | {name: changes[name] for name in changes if name in keys})
+    except ValidationError as error:
+        raise DesignError(error.errors()[0]["msg"].removeprefix("Value error, ")) from None
     idle = [name for name in ("sweep", "thickness", "x") if changes.get(name)]
     if idle and not table.has_fin and table.kind != "long":
         raise DesignError(f"She has no fin for {idle[0]} to apply to: give its span too.")
@@ -65,10 +70,10 @@ def sized(
     table: KeelTable,
     changes: Mapping[str, Any],
     bare: Hydrostatics,
-    holds_all: bool,
+    ballast: float,
     notes: Notes,
 ) -> KeelTable:
-    """Give the fin the chords that a new type or `keep_area` calls for. `holds_all` is said of her ballast."""
+    """Give the fin the chords that a new type or `keep_area` calls for. `ballast` is what it must hold, kg."""
     free = [name for name in ("root_chord", "tip_chord") if name not in changes]
     old = present.yacht.keel
     is_new = len(free) == 2 and table.root_chord is None and "type" in changes and table.kind != present.kind
@@ -87,14 +92,14 @@ def sized(
     scale = 1.0 + 2.0 * (area / fin.span - fin.mean_chord) / sum(chords[name] for name in free)
     if scale <= 0.0:
         raise DesignError("The chord that is given already makes the fin larger than hers.")
-    needed, reason = changes.get("ballast", present.ballast.mass), "to keep the area of her fin"
+    reason = "to keep the area of her fin"
     for _ in range(_MOST_STEPS):
         sizes = {name: scale * chords[name] for name in free}
-        if not (is_new and holds_all) or scale * fin.root_chord > usual.STUB_CHORD * bare.lwl:
+        if not (is_new and ballast) or scale * fin.root_chord > usual.STUB_CHORD * bare.lwl:
             break
         trial = table.model_copy(update=sizes)
         body = build_keel_body(trial, build_keel(trial, bare, Notes()), None, bare.hull.loa, Notes())
-        if body.density * body.space.room >= _SPARE_ROOM * needed:
+        if body.density * body.space.room >= _SPARE_ROOM * ballast:
             break
         scale, reason = scale * _GROWTH, "to hold her ballast"
     return _noted(table, sizes, reason, notes)

@@ -2,20 +2,23 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
 
 from hullgen.appendages import Foil
+from hullgen.canoe import split_keel
 from hullgen.hydrostatics import Hydrostatics, hydrostatics
+from hullgen.keel_structure import WALL_DENSITIES
 from hullgen.refit import KeelBody, Refit, Unballasted, refit
+from hullgen.usual import WALLS
 from hullgen.weights import Weight
 from meltemi.analyses.keel.changes import changed_table, new_type, sized
 from meltemi.analyses.keel.present import ExactNotes, Present
 from meltemi.base.notes import Notes
 from meltemi.case.appendages import KeelTable
 from meltemi.case.redesign import Hold
-from meltemi.case.root import Case
+from meltemi.case.root import Case, Guessed
 from meltemi.model.appendages import build_rudders
 from meltemi.model.ballast import ballast_room, build_keel_body
 from meltemi.model.hull import build_hull
@@ -70,11 +73,14 @@ def _fitted(present: Present, changes: Mapping[str, Any], hold: Hold | None) -> 
     if in_lines(table) != in_lines(present.table):
         lines = build_hull(present.case, Notes()) if in_lines(present.table) else old.hull
         bare = hydrostatics(with_keel_in_lines(table, lines, level, notes), level)
-        added.append(_difference(present.bare, bare, _TIMBER))
+        added.append(_difference(present.bare, bare, is_timber=split_keel(lines, level)[1] is not None))
     room = present.room_in_lines
     if added or table.kind != present.table.kind:
         room = ballast_room(table, bare.hull, level)
-    table = sized(present, table, changes, bare, room is None, notes)
+    # At most, her ballast takes up all the mass that comes off with the old keel.
+    freed = present.refit.body.walls.mass - sum(each.mass for each in added)
+    in_the_fin = 0.0 if room else changes.get("ballast", present.ballast.mass + max(freed, 0.0))
+    table = sized(present, table, changes, bare, in_the_fin, notes)
     rudder = {
         name.removeprefix("rudder_"): value for name, value in changes.items() if name.startswith("rudder_")
     }
@@ -116,8 +122,8 @@ def _fitted(present: Present, changes: Mapping[str, Any], hold: Hold | None) -> 
     return Fitted(found, slid(found.slide).model_copy(update=settled), rudder, ballast, tuple(added), notes)
 
 
-def _difference(old: Hydrostatics, new: Hydrostatics, density: float) -> Weight:
-    """Return the weight of what has been added under water."""
+def _difference(old: Hydrostatics, new: Hydrostatics, is_timber: bool) -> Weight:
+    """Return the weight of what has been added under water: solid timber, or else a moulded shell."""
     volume = new.volume - old.volume
     if abs(volume) < 1e-9 * old.volume:
         return Weight(0.0, (old.lcb, 0.0, old.vcb))
@@ -125,7 +131,12 @@ def _difference(old: Hydrostatics, new: Hydrostatics, density: float) -> Weight:
         (new.volume * getattr(new, name) - old.volume * getattr(old, name)) / volume
         for name in ("lcb", "vcb")
     )
-    return Weight.box(density * volume, (x, 0.0, z), (0.7 * old.lwl, 0.0, 0.0))
+    shell = (new.hull_wetted_area - old.hull_wetted_area) * WALLS["laminate"] * old.hull.loa
+    return Weight.box(
+        _TIMBER * volume if is_timber else WALL_DENSITIES["laminate"] * shell,
+        (x, 0.0, z),
+        (0.7 * old.lwl, 0.0, 0.0),
+    )
 
 
 def _afloat(rudders: tuple[Foil, ...], density: float) -> list[Weight]:
@@ -158,10 +169,12 @@ def _placed(
 def fitted_case(present: Present, fitted: Fitted) -> Case:
     """Return the case of the refitted yacht, which every command takes as it is."""
     case, old, new = present.case, present.yacht.mass, fitted.refit.yacht.mass
+    guessed = [key for key in get_args(Guessed) if any(each.key == key for each in present.notes.estimates)]
+    spent: dict[str, Any] = {**_SPENT, "guessed": guessed or None}
     if fitted.refit is present.refit:
-        return case.with_values(_SPENT)
+        return case.with_values(spent)
     keel = fitted.table.model_dump(exclude_none=True, exclude_defaults=True)
-    values: dict[str, Any] = {"keel": keel, **_SPENT}
+    values: dict[str, Any] = {"keel": keel, **spent}
     values |= {f"rudder.{name}": value for name, value in fitted.rudder.items()}
     if (
         in_lines(fitted.table)

@@ -9,7 +9,7 @@ import meltemi
 from meltemi.analyses.compare.workflow import compare
 from meltemi.analyses.keel.report import report
 from meltemi.analyses.keel.verdict import standing
-from meltemi.analyses.keel.workflow import try_keel
+from meltemi.analyses.keel.workflow import keel_case, try_keel
 from meltemi.case.load import load_case
 from meltemi.case.root import Case
 from meltemi.formats.polar_table import PolarTable
@@ -105,3 +105,31 @@ def test_a_study_varies_the_keys_of_a_type(cruiser):
     study = {"analyses": ["polar"], "vary": {"keel.wing_span": [0.5, 1.4]}, "rebalance": True}
     result = meltemi.study(cruiser.with_values({"redesign": None, "keel.type": "wing", "study": study}))
     assert result.polar_beat_leeway.values[1, -1] < result.polar_beat_leeway.values[0, -1]
+
+
+def test_a_guessed_g_is_still_a_guess_in_the_case_that_is_written(cruiser):
+    written = keel_case(cruiser.with_values({"redesign": None, "mass.vcg": None}), {"draft": 2.2})
+    assert written.mass.vcg is not None
+    assert "G is a guess" in try_keel(written, {}).caveat[1].item()
+
+
+def test_a_long_keel_and_a_fin_can_each_take_the_others_place(cruiser):
+    free = cruiser.with_values({"redesign": None})
+    long = keel_case(free, {"type": "long", "draft": 1.6})
+    assert long.keel.ballast > 0.85 * free.keel.ballast
+    back = try_keel(long, {"type": "fin"})
+    assert back.ballast[1].item() == pytest.approx(free.keel.ballast, rel=0.1)
+    assert back.check_passed.values[1, list(back.check_name.values).index("ballast_fit")] == 1
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"type": "twin", "spacing": 0.1}, "come within"),
+        ({"type": "centreboard", "bulb_diameter": 0.3}, "has no bulb."),
+    ],
+)
+def test_a_keel_that_cannot_be_is_refused_in_plain_words(cruiser, changes, words):
+    reason = try_keel(cruiser, changes).reason[1].item()
+    assert words in reason
+    assert "pydantic" not in reason
