@@ -22,7 +22,8 @@ async function screen(kind, id, signal) {
 }
 
 async function route() {
-  const [, kind, id, tab] = location.hash.split("/");
+  const { hash } = location;
+  const [, kind, id, tab] = hash.split("/");
   document.querySelector("dialog[open]")?.close(); // it belongs to the screen that is being left
   notify();
   if (open?.design.place === `${kind}/${id}`) return open.show(tab);
@@ -36,7 +37,7 @@ async function route() {
   const { signal } = (visit = new AbortController());
   try {
     const found = await screen(kind, id, signal);
-    if (signal.aborted) return;
+    if (signal.aborted || location.hash !== hash) return; // a new address may not have been announced yet
     if (found instanceof Design) {
       open = workspace(found, main, document.getElementById("toolbar"));
       open.show(tab);
