@@ -21,7 +21,7 @@ ANALYSES = {
         bulky=("station", "table_waterline"),
     ),
     "stability": Entry(
-        "GZ curve to 180 degrees, cross curves and the IMO criteria.",
+        "GZ curve to 180 degrees, cross curves, and the rules for sailing yachts and ships.",
         bulky=("cross_heel", "cross_displacement"),
     ),
     "resistance": Entry("Upright resistance and effective power by several methods."),

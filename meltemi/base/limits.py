@@ -13,6 +13,7 @@ CERTIFICATE_BYTES = 60 * MEGABYTE  # ORC's feed as JSON, which is some four time
 LOG_BYTES = 20_000 * MEGABYTE  # one log, unpacked: forty seasons
 LOG_MINUTES = 550_000  # a year without a stop
 MESH_TRIANGLES = 2_000_000
+MESHING_SECONDS = 100  # of a CAD file's surfaces
 STATIONS = 2_000
 HULL_POINTS = 500_000  # over all stations
 AXIS_POINTS = 1_000  # along one axis of a grid: wind speeds, angles, frequencies, drafts

@@ -62,6 +62,9 @@ def fit_keel(present: Present, changes: Mapping[str, Any], hold: Hold | None = N
         excess = fitted.refit.yacht.draft - changes["draft"]
         if abs(excess) < _SAME_DRAFT * changes["draft"] or fitted.table.draft is None:
             break
+        own = fitted.refit.yacht.hydrostatics.draft
+        if fitted.refit.yacht.keel and own > changes["draft"]:
+            raise DesignError(f"She is to draw {changes['draft']:g} m, but her lines alone draw {own:.2f} m.")
         fitted = _fitted(present, {**changes, "draft": fitted.table.draft - excess}, hold)
     return fitted
 

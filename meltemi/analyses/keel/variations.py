@@ -5,11 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from hullgen.appendages import BULB_FULLNESS
+from hullgen.canoe import split_keel
 from hullgen.usual import BULB_SLENDERNESS
 from meltemi.analyses.keel.candidate import Request
 from meltemi.analyses.keel.present import Present
+from meltemi.base.notes import Notes
 from meltemi.case.appendages import KEYS_OF_TYPES
 from meltemi.case.redesign import ChangeTable
+from meltemi.model.hull import build_hull
 
 _SHOAL, _DEEP = 0.75, 1.15  # of the present span
 
@@ -91,7 +94,10 @@ def variations(present: Present) -> list[Request]:
         deeper = Request("Deeper long keel", {"extension": present.table.extension + 0.15 * draft})
         if keel:
             return [deeper, Request("Deeper fin", {"span": 1.3 * keel.fin.span})]
-        if present.table.kind == "long":
+        if (
+            present.table.kind == "long"
+            and not split_keel(build_hull(present.case, Notes()), present.bare.waterplane.level)[1]
+        ):
             return [
                 deeper,
                 Request("Fin", {"type": "fin"}),
@@ -99,7 +105,11 @@ def variations(present: Present) -> list[Request]:
             ]
         added = {"span": 0.05 * lwl, "root_chord": 0.11 * lwl, "tip_chord": 0.08 * lwl, "thickness": 0.1}
         board = {"span": 0.09 * lwl, "root_chord": 0.09 * lwl, "tip_chord": 0.06 * lwl, "thickness": 0.09}
-        return [deeper, Request("Added fin", added), Request("Centreboard", board | {"centreboard": True})]
+        return [
+            deeper,
+            Request("Added fin", added | {"type": "fin"}),
+            Request("Centreboard", board | {"centreboard": True}),
+        ]
 
     fin, body = keel.fin, present.refit.body
     # A bulb that holds most of the ballast, and is not too stout for a shoal keel.

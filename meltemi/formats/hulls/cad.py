@@ -18,7 +18,6 @@ from meltemi.formats.hulls.mesh_hull import hull_of_mesh
 from meltemi.formats.hulls.reading import Reading
 
 RHINO_MARK = b"3D Geometry File Format"
-MESHING_SECONDS = 100
 _NAMES = {"iges": "IGES", "step": "STEP", "3dm": "Rhino"}
 # The entities through which a STEP file names another, and their short names.
 _STEP_LINKS = re.compile(
@@ -85,12 +84,13 @@ def _meshed(reading: Reading, kind: str, data: bytes) -> Hull:
             [sys.executable, "-P", "-m", "meltemi.formats.hulls.cad_kernels", kind],
             input=data,
             capture_output=True,
-            timeout=MESHING_SECONDS,
+            timeout=limits.MESHING_SECONDS,
             env=os.environ | {"PYTHONPATH": os.pathsep.join(each or os.curdir for each in sys.path)},
         )
     except subprocess.TimeoutExpired:
         raise reading.error(
-            f"its surfaces were not meshed in {MESHING_SECONDS} s. Export only hull, keel and rudder.", "file"
+            f"its surfaces were not meshed in {limits.MESHING_SECONDS} s. Export only hull, keel and rudder.",
+            "file",
         ) from None
     if done.returncode or not done.stdout:
         raise reading.error(f"this is not a readable {_NAMES[kind]} file.", "file")

@@ -155,7 +155,7 @@ def test_the_limits_hold_for_surfaces(monkeypatch):
     monkeypatch.setattr(limits, "MESH_TRIANGLES", 100)
     with pytest.raises(InputError, match="Too many triangles"):
         read(data)
-    monkeypatch.setattr(cad, "MESHING_SECONDS", 0)
+    monkeypatch.setattr(cad.limits, "MESHING_SECONDS", 0)
     with pytest.raises(InputError, match="not meshed in 0 s"):
         read(data)
 
