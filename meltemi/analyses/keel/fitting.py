@@ -8,6 +8,7 @@ import numpy as np
 
 from hullgen.appendages import Foil
 from hullgen.canoe import split_keel
+from hullgen.errors import DesignError
 from hullgen.hydrostatics import Hydrostatics, hydrostatics
 from hullgen.keel_structure import WALL_DENSITIES
 from hullgen.refit import KeelBody, Refit, Unballasted, refit
