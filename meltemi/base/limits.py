@@ -10,6 +10,7 @@ TABLE_BYTES = 20 * MEGABYTE  # a text table or spreadsheet
 UNPACKED_BYTES = 200 * MEGABYTE  # what a compressed file (xlsx, netCDF) may hold
 TABLE_CELLS = 2_000_000
 CERTIFICATE_BYTES = 60 * MEGABYTE  # ORC's feed as JSON, which is some four times as long as a table
+SERIES_BYTES = 60 * MEGABYTE  # a series of seas, as text or JSON
 LOG_BYTES = 20_000 * MEGABYTE  # one log, unpacked: forty seasons
 LOG_MINUTES = 550_000  # a year without a stop
 MESH_TRIANGLES = 2_000_000

@@ -117,6 +117,7 @@ def _overridden(case: Case, yacht: Yacht, given: set[str], sailing: bool) -> Ite
 def _aloft(case: Case, yacht: Yacht) -> Iterator[_Rule]:
     rig, sailing = case.rig, case.sailing
     yield case.resistance.file, ("sailing.rating_residuary",), "nothing is added to her own resistance curve"
+    yield True, ("water.depth",), "she sails in deep water"
     yield case.wind.sea, ("sailing.rating_sea",), "wind.sea takes its place"
     yield (
         case.propeller.type == "none",

@@ -23,7 +23,7 @@ def is_json(source: Source) -> bool:
 
 
 def read_open_meteo(source: Source, position: Position | None) -> Series:
-    limits.check(len(source.data), 3 * limits.TABLE_BYTES, f"bytes in {source.name}")
+    limits.check(len(source.data), limits.SERIES_BYTES, f"bytes in {source.name}")
     try:
         answer = json.loads(decode(source))
         return _series(source.name, answer if isinstance(answer, list) else [answer], position)

@@ -109,7 +109,7 @@ class _Columns:
 
 def read_series_table(source: Source, keys: SeaFile, table: str, notes: Notes) -> Series | None:
     """Return the series in a text table or a workbook, or None if its headings are not those of one."""
-    limits.check(len(source.data), 3 * limits.TABLE_BYTES, f"bytes in the table {source.name}")
+    limits.check(len(source.data), limits.SERIES_BYTES, f"bytes in the table {source.name}")
     is_long = len(source.data) > _LONG and not is_workbook(source)
     text = decode(source, keys.encoding, f"{table}.encoding") if is_long else ""
     if is_long:
