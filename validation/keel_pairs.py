@@ -2,12 +2,14 @@
 
 import argparse
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 from hullgen.arrays import FloatArray
-from meltemi.analyses.keel.workflow import try_keel
+from meltemi import yacht_of
+from meltemi.analyses.keel.workflow import keel_case, try_keel
 from meltemi.base.compute import Compute
 from meltemi.case.load import load_case
 from meltemi.case.root import Case
@@ -27,9 +29,18 @@ def read_pairs(shared: Path = SHARED) -> list[tuple[Case, float]]:
     return [(boats[row["deep_id"]].case(), boats[row["shoal_id"]].certificate["draft"]) for row in rows]
 
 
-def cut_down(pair: tuple[Case, float], keep_area: bool = True) -> FloatArray:
-    """Return the logarithm of the change in draft, in time round the course, and in both VMGs in 12 kn."""
-    keels = try_keel(pair[0].with_values(_TERMS), {"draft": pair[1], "keep_area": keep_area}).sel(tws=12.0)
+def cut_down(pair: tuple[Case, float], keep_area: bool = True, keep_volume: bool = False) -> FloatArray:
+    """Return the logarithm of the change in draft, in time round the course, and in both VMGs in 12 kn.
+
+    A fin that keeps its area and its section grows thicker. With `keep_volume` it does not.
+    """
+    case, changes = pair[0].with_values(_TERMS), {"draft": pair[1], "keep_area": keep_area}
+    if keep_volume:
+        old, new = (yacht_of(each).keel for each in (case, keel_case(case, changes)))
+        assert old
+        assert new
+        changes["thickness"] = old.fin.thickness_ratio * new.fin.span / old.fin.span
+    keels = try_keel(case, changes).sel(tws=12.0)
     depth = keels.keel_span - keels.keel_span[0]  # her rudder may be deeper than the new keel
     figures = np.log([keels.draft[0] + depth, keels.seconds_a_mile, keels.beat_vmg, keels.run_vmg])
     return np.asarray(figures[:, 1] - figures[:, 0])
@@ -48,7 +59,10 @@ def of_the_yd41(keep_area: bool = True) -> FloatArray:
 def main(compute: Compute = Compute()) -> None:
     rows = {
         "ORC's pairs": RATED,
-        "Each deep boat, cut to her sister's draft": elasticities(spread(cut_down, read_pairs(), compute)),
+        "Sister ships, area held": elasticities(spread(cut_down, read_pairs(), compute)),
+        "Sister ships, area and volume held": elasticities(
+            spread(partial(cut_down, keep_volume=True), read_pairs(), compute)
+        ),
         "YD-41 at 1.85 m, area held": of_the_yd41(),
         "YD-41 at 1.85 m, cut down": of_the_yd41(keep_area=False),
     }

@@ -13,6 +13,7 @@ from meltemi.base import limits
 from meltemi.base.errors import InputError
 from meltemi.base.source import LongFileName, OnDisk, Source
 from meltemi.case.document import Fetch, set_key
+from meltemi.case.orc import case_source
 from meltemi.case.root import Case
 from meltemi.formats.text import decode, guess_encoding
 
@@ -40,7 +41,7 @@ def load_case(path: Path | str, overrides: Mapping[str, Any] | None = None) -> C
             return OnDisk.find(path.parent, name)
         return Source.read(path.parent / name.replace("\\", "/"), name)
 
-    case = _LOADED[path.resolve()] = read_case(Source.read(path, limit=limits.CASE_BYTES), fetch, overrides)
+    case = _LOADED[path.resolve()] = read_case(case_source(path, overrides), fetch, overrides)
     return case
 
 

@@ -154,7 +154,9 @@ def compare(
         made = compare_files(
             [Source.read(path) for path in polars], options, _shares(winds) if winds else None
         )
-    write_together({output / name: data for name, data in made.files.items()})
+    from meltemi.output.folder import ResultFolder
+
+    ResultFolder(output, "compare").write(made.files)
     show_table(made.report.summary)
     show_warnings(notes_of(made.dataset).warnings)
     say(f"Written to {output}: {', '.join(made.files)}")

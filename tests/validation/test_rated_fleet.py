@@ -55,7 +55,7 @@ def test_the_yd41_is_within_five_per_cent_of_winvpp(shared):
 
 def test_draft_is_worth_what_sister_ships_show(shared):
     time, _, run = keel_pairs.elasticities(
-        [keel_pairs.cut_down(each) for each in keel_pairs.read_pairs(shared)[::12]]
+        [keel_pairs.cut_down(each, keep_volume=True) for each in keel_pairs.read_pairs(shared)[::12]]
     )
     assert time == pytest.approx(keel_pairs.RATED[0], rel=0.3)
     assert abs(run) < 0.015

@@ -27,7 +27,7 @@ _COLOURS = {SECTIONS: 7, "WATERLINES": 5, "BUTTOCKS": 3, "SHEER": 1, "PROFILE": 
 _UNITS = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m"}  # by $INSUNITS
 _CURVES = frozenset({"LINE", "POLYLINE", "LWPOLYLINE", "SPLINE", "ARC", "CIRCLE", "ELLIPSE", "POINT"})
 # What ezdxf raises on a damaged file, besides its own errors.
-_DAMAGE = (ValueError, LookupError, TypeError, ArithmeticError, RecursionError, StopIteration)
+_DAMAGE = (ValueError, LookupError, TypeError, ArithmeticError, AttributeError, RecursionError, StopIteration)
 _DEEPEST_BLOCK = 8
 # Our assumptions.
 _FLATTENING = 3e-5  # of a curve's size

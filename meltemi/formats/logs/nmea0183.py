@@ -55,6 +55,7 @@ def read_nmea0183(lines: Iterable[str], tally: Tally) -> Iterator[Row]:
                         _READERS[match[1]](sentence, row)
                 except (
                     ValueError,
+                    OverflowError,
                     KeyError,
                     TypeError,
                     AttributeError,

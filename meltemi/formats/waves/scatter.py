@@ -243,6 +243,8 @@ def _read_grid(sheet: Sheet) -> _Grid:
     labels = list(columns.values())
     body = [row for row in sheet.rows if row.line > header.line and not _TOTALS.fullmatch(row[0].text)]
     body = [row for row in body if _class(sheet, row[0]) or any(map(sheet.is_number, row))]
+    if not body:
+        raise sheet.error(header[0], "no row of counts follows this heading")
     for row in body:
         _check_width(sheet, row, len(header) - first)
     down, across = _classes(sheet, [row[0] for row in body]), _classes(sheet, labels)

@@ -1,5 +1,4 @@
 import os
-import signal
 import sqlite3
 import subprocess
 import sys
@@ -217,7 +216,7 @@ def test_a_killed_worker_costs_no_design_and_one_that_kills_its_workers_is_recor
 
         def progress(label, done, total):
             if done >= 3 and victims:
-                os.kill(victims.pop(), signal.SIGKILL)
+                psutil.Process(victims.pop()).kill()
 
         result = meltemi.study(
             wigley(**KILLED), Compute(scheduler=client.scheduler.address, progress=progress)
