@@ -12,7 +12,11 @@ class WaterTable(Table):
     density: float = key(Water.density, "Density; fresh water is about 1000.", "kg/m3", ge=900.0, le=1300.0)
     viscosity: float = key(Water.viscosity, "Kinematic viscosity.", "m2/s", ge=3e-7, le=3e-6)
     depth: float | None = key(
-        None, "Depth, for her motions at rest; left out, deep. Under way it is always deep.", "m", gt=0.0, le=12e3
+        None,
+        "Depth, for her motions at rest; left out, deep. Under way it is always deep.",
+        "m",
+        gt=0.0,
+        le=12e3,
     )
 
 

@@ -157,6 +157,7 @@ def test_packed_logs_are_read_a_repeated_minute_counts_once_and_a_stray_file_is_
         (b"time,awa,aws\n134517,30,4\n", "line 2: '134517' under 'time' is no time"),
         (gzip.compress(FIX.encode() * 99)[:-20], "cannot be unpacked"),
     ],
+    ids=lambda value: "bytes" if isinstance(value, bytes) else None,  # a gzip file holds the time
 )
 def test_what_cannot_be_read_is_refused_with_its_cause(data, message):
     with pytest.raises(InputError, match=message):
