@@ -17,6 +17,7 @@ def table(shared):
 
 def test_the_packaged_tables_are_the_published_ones(shared):
     tables = [table for table in (files("vpp") / "data").iterdir() if table.name.endswith(".csv")]
+    tables = [table for table in tables if not table.name.startswith("likely_")]  # our own fit
     assert len(tables) == 12
     for table in tables:
         assert table.read_text() == (shared / "methods" / "tables" / table.name).read_text()

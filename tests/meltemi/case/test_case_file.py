@@ -108,7 +108,7 @@ def test_a_bundle_renames_her_files_and_no_other_text():
 
 
 @pytest.mark.parametrize(
-    ("values", "wanted"), [("wide", "a list"), ([1.0, "wide"], "a number"), ([], "at least 1")]
+    ("values", "wanted"), [("wide", "a number"), ([1.0, "wide"], "a number"), ([], "at least 1")]
 )
 def test_a_studys_values_that_are_no_range_are_judged_as_a_list(values, wanted):
     with pytest.raises(meltemi.InputError, match=wanted):

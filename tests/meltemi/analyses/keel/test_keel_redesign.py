@@ -257,7 +257,7 @@ def test_a_gulet_with_no_redesign_table_gets_three_keels_that_cut_her_leeway(gul
 )
 def test_the_written_case_keeps_hull_and_rig_although_her_mass_changes(tables):
     case = Case.parse(tables).with_values(SMALL_POLAR)
-    changes = {"span": 1.7, "ballast": 900}
+    changes = {"span": 1.7, "ballast": 600}
     result, refitted = try_keel(case, changes), keel_case(case, changes)
     assert abs(result.displacement[1] - result.displacement[0]) > 100
     np.testing.assert_allclose(meltemi.polar(refitted).boat_speed, result.boat_speed[1], rtol=1e-7)

@@ -107,7 +107,7 @@ def test_a_seaway_with_unequal_tacks_exports_their_mean_and_says_so(dataset, tmp
     ("arguments", "message"),
     [
         (["export", "a.csv", "b.pol"], "--decimal"),
-        (["export", "a.csv", "a.csv"], "the file being read"),
+        (["export", "a.csv", "a.csv", "--decimal", ","], "the file being read"),
         (["export", "a.csv", "b.pol", "--speed-unit", "furlongs"], "--speed-unit is 'furlongs'"),
         (["export", "a.csv", "b.csv", "--format", "ocr", "--decimal", ","], "Did you mean 'orc'"),
         (["compare", "a.csv", "--decimal", ","], "at least two"),
