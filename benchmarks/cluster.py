@@ -19,7 +19,7 @@ from meltemi.analyses.study.sampling import sample
 from meltemi.analyses.study.workflow import run_designs, usual_measures
 from meltemi.base.notes import Notes
 
-_WORKERS, _PROCESSES, _DESIGNS = 100, 2, 100_000
+_WORKERS, _PROCESSES, _DESIGNS = 100, 2, 50_000  # the body plans of 100,000 pass the limit on size
 _KEPT = ["polar.boat_speed", "polar.beat_vmg", "polar.run_vmg", "polar.heel", "design.displacement"]
 
 
@@ -34,6 +34,7 @@ class _Sleeper(DesignJob):
 
 
 def _host(address: str, count: int) -> None:
+    import dask
     from distributed import Worker
 
     async def work() -> None:
@@ -41,7 +42,14 @@ def _host(address: str, count: int) -> None:
         workers = await asyncio.gather(*(Worker(address, **options) for _ in range(count)))
         await workers[0].finished()
 
-    asyncio.run(work())
+    # Fifty workers share this process, and their profilers and monitors would take all of its time.
+    quiet = {
+        "worker.profile.enabled": False,
+        "admin.system-monitor.interval": "30s",
+        "admin.tick.interval": "1s",
+    }
+    with dask.config.set({f"distributed.{key}": value for key, value in quiet.items()}):
+        asyncio.run(work())
 
 
 def measure(designs: int = _DESIGNS) -> list[Ratio]:

@@ -24,9 +24,7 @@ _Result = TypeVar("_Result")
 WORKERS_DIED = "Every worker that tried it died."  # the reason to give for a result of None
 
 _TASK_SECONDS = 0.4  # long beside the scheduler's few milliseconds, and short for whoever waits
-_SECONDS_A_THREAD = (
-    0.02  # on a large cluster a task lasts longer, so that the scheduler sees 50 a second at most
-)
+_SECONDS_A_THREAD = 0.05  # a large cluster's tasks last longer, so that the scheduler sees 20 a second
 _MOST_IN_A_TASK = 200
 _TASKS_A_THREAD = 2
 _PRIORITY = -10
