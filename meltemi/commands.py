@@ -22,11 +22,13 @@ _NEARLY_ALWAYS = {"study": ["best.toml"]}  # further files, worth a look before 
 def outputs(command: str, dataset: "xr.Dataset", case: "Case", pdf: bool = False) -> "Outputs":
     """Make the netCDF file, the picture, the page and any further files of a result."""
     from meltemi.base.style import figure_bytes
+    from meltemi.model.particulars import particulars
     from meltemi.output.documents import documents
     from meltemi.output.netcdf import to_netcdf
     from meltemi.output.page import Outputs
 
     report = importlib.import_module(f"meltemi.analyses.{command}.report").report(dataset, case)
+    report = replace(report, particulars=report.particulars or particulars(case))
     files = {
         f"{command}.nc": to_netcdf(dataset),
         f"{command}.png": figure_bytes(report.picture),
@@ -52,7 +54,7 @@ def run(
     except Exception:  # the numbers may have taken hours, and a fault in a drawing must not lose them
         ResultFolder(folder, f"{command}-unreported").write({f"{command}-unreported.nc": to_netcdf(dataset)})
         raise
-    results.write(made.files, entry.occasional)
+    results.write(made.files, (*entry.occasional, f"{command}.pdf"))
     return made
 
 

@@ -6,19 +6,13 @@ import xarray as xr
 
 from meltemi.case.root import Case
 from meltemi.output.dataset import notes_of
-from meltemi.output.figures import quantity
 from meltemi.output.page import Report, TitleBlock, document, html
-
-_PARTICULARS = {"loa": "LOA", "lwl": "LWL", "beam": "Beam", "draft": "Draft", "displacement": "Displacement"}
 
 
 def documents(
     command: str, report: Report, dataset: xr.Dataset, case: Case | None, pdf: bool
 ) -> dict[str, bytes]:
     """Return COMMAND.html, and COMMAND.pdf if it is asked for. A comparison of polars has no case."""
-    if not report.particulars:
-        held = [name for name in _PARTICULARS if name in dataset and not dataset[name].dims]
-        report = replace(report, particulars={_PARTICULARS[name]: quantity(dataset[name]) for name in held})
     block = TitleBlock(case.name, **case.report.model_dump()) if case else TitleBlock()
     block = replace(block, version=dataset.attrs.get("program_version", block.version))
     whole = document(report, notes_of(dataset), case.notes if case else "", block)
