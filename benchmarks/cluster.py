@@ -19,7 +19,7 @@ from meltemi.analyses.study.sampling import sample
 from meltemi.analyses.study.workflow import run_designs, usual_measures
 from meltemi.base.notes import Notes
 
-_WORKERS, _PROCESSES, _DESIGNS = 100, 2, 50_000  # the body plans of 100,000 pass the limit on size
+_WORKERS, _PROCESSES, _DESIGNS = 100, 2, 100_000
 _KEPT = ["polar.boat_speed", "polar.beat_vmg", "polar.run_vmg", "polar.heel", "design.displacement"]
 
 

@@ -22,6 +22,7 @@ from meltemi.output.dataset import flag_attributes, variable_table
 # These share the names of axes with other analyses, so theirs get a prefix.
 _OWN_AXES = ("resistance", "seastate")
 _MOST_WARNINGS = 30
+_BODY_PLANS = (("design", "body_y"), ("design", "body_z"))
 
 
 @dataclass
@@ -73,7 +74,8 @@ class Collection:
     _warnings: dict[str, tuple[int, str, int]] = field(default_factory=dict)
     # The first design that has it, its value there, and whether the others' differ.
     _estimates: dict[str, tuple[int, Estimate, bool]] = field(default_factory=dict)
-    _bytes: int = 0
+    _bytes: dict[tuple[str, str], int] = field(default_factory=dict)
+    _is_full: bool = False  # the body plans have made way
 
     def __post_init__(self) -> None:
         count = len(self.designs)
@@ -104,17 +106,30 @@ class Collection:
         self._remember(index, record.notes)
 
     def _put(self, key: tuple[str, str], index: int, variable: Field) -> None:
+        if key not in self._bytes:
+            self._make_room(key, variable.values.nbytes * len(self.designs))
+        if self._is_full and key in _BODY_PLANS:
+            return
         if key not in self._stacks:
-            self._bytes += variable.values.nbytes * len(self.designs)
-            if self._bytes > limits.STUDY_BYTES:
-                raise InputError(
-                    f"The results of {len(self.designs):,} designs would pass the limit of "
-                    f"{limits.STUDY_BYTES // limits.MEGABYTE} MB. Name the variables that you need, as in keep = "
-                    '["polar.beat_vmg"], or use fewer speeds, angles or waves.',
-                    "study.keep",
-                )
             self._stacks[key] = _Stack.of(variable, len(self.designs))
         self._stacks[key].put(index, variable.values)
+
+    def _make_room(self, key: tuple[str, str], size: int) -> None:
+        """Give up the body plans, which `keep` does not choose, before refusing a study for its size."""
+        self._bytes[key] = size
+        if sum(self._bytes.values()) <= limits.STUDY_BYTES:
+            return
+        self._is_full = True
+        for plan in _BODY_PLANS:
+            self._stacks.pop(plan, None)
+            self._bytes[plan] = 0
+        if sum(self._bytes.values()) > limits.STUDY_BYTES:
+            raise InputError(
+                f"The results of {len(self.designs):,} designs would pass the limit of "
+                f"{limits.STUDY_BYTES // limits.MEGABYTE} MB. Name the variables that you need, as in keep = "
+                '["polar.beat_vmg"], or use fewer speeds, angles or waves.',
+                "study.keep",
+            )
 
     def _remember(self, index: int, notes: Notes) -> None:
         """Count warnings that differ only in their figures as one."""
@@ -128,6 +143,8 @@ class Collection:
 
     def notes(self) -> Notes:
         notes, count = Notes(), len(self.designs)
+        if self._is_full:
+            notes.warn("The body plans are left out, to keep the study within its limit on size.")
         for _, (index, estimate, differs) in sorted(self._estimates.items()):
             notes.estimate(
                 estimate.key,

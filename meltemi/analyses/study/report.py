@@ -58,7 +58,9 @@ def report(dataset: xr.Dataset, case: Case) -> Report:
             star=bool(level.size) and not is_a_draw(flat, objective),
         )
         picture = charts[0].figure if charts else picture
-        sections += [Section("Charts", charts), Section("Body plans", _body_plans(flat, solved, files))]
+        sections.append(Section("Charts", charts))
+        if "body_y" in dataset:
+            sections.append(Section("Body plans", _body_plans(flat, solved, files)))
     else:
         picture.text(0.5, 0.5, "No design was solved.", ha="center")
     picture.suptitle(title)

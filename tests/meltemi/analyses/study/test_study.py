@@ -19,6 +19,7 @@ from meltemi.base.compute import Compute
 from meltemi.base.errors import InputError
 from meltemi.base.source import Source
 from meltemi.case.root import Case
+from meltemi.commands import outputs
 from meltemi.designs.farm import Farm
 from meltemi.designs.record import Status
 
@@ -311,3 +312,13 @@ def test_results_too_large_for_memory_are_refused_and_keep_makes_room(scheduler,
     )
     assert "hull_section_area" in result
     assert "hull_bmt" not in result
+
+
+def test_body_plans_make_way_for_a_study_that_fits_without_them(scheduler, monkeypatch):
+    case = wigley(vary={"hull.bwl": [2.0, 2.1]}, keep=["hull.volume"])
+    whole = meltemi.study(case, Compute(scheduler=scheduler))
+    monkeypatch.setattr(limits, "STUDY_BYTES", whole.body_y.nbytes + whole.body_z.nbytes)
+    lean = meltemi.study(case, Compute(scheduler=scheduler))
+    assert set(whole) - set(lean) == {"body_y", "body_z"}
+    assert lean.hull_volume.values == pytest.approx(whole.hull_volume.values)
+    assert b"The body plans are left out" in outputs("study", lean, case).files["study.html"]
