@@ -1,4 +1,4 @@
-"""The size limits, each well above real use. docs/limits.md says why they are where they are."""
+"""The size limits, each well above real use. docs/limits.md lists them."""
 
 from meltemi.base.errors import InputError
 

@@ -36,7 +36,7 @@ def parts_blocks(boat: Parted, yacht: Yacht) -> list[Block]:
         Picture(
             _profile(boat, yacht),
             "Her parts as they were found in her file. The dashed outlines are the keel and rudder with which she is "
-            "analysed. A long keel and a skeg stay part of her lines. If anything is mistaken, set hull.parts.",
+            "analysed. A long keel and a skeg stay part of her lines. A mistaken part can be set by hand.",
         )
     ]
     keel = yacht.keel

@@ -94,7 +94,7 @@ def _verdict(dataset: xr.Dataset, prefix: str) -> Verdict:
             f"slowing down is enough at {helped} of those."
         )
         if cause == "slamming":
-            text += " Light knocks count as slams unless seastate.slamming_speed is raised."
+            text += " Light knocks count as slams unless the slamming speed is raised."
     if surfing.any():
         text += f" At {surfing.sum()} points she may surf-ride, and is judged as if she did not."
     text += unjudged_slams(dataset, dataset[f"{prefix}slams"].values)

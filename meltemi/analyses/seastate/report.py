@@ -224,7 +224,7 @@ def _how_to_read(dataset: xr.Dataset) -> Section:
         f"likeliest largest in {float(dataset['duration']):g} hours, and is exceeded about two times in three.",
         "The limits are about comfort and work aboard. They say nothing of capsizing or of the hull's strength.",
         "A slam is counted whenever the bottom comes out and meets the water faster than a threshold set for "
-        "ships. On a small yacht most of these are light knocks. To judge the hard ones, set seastate.slamming_speed.",
+        "ships. On a small yacht most of these are light knocks. A higher slamming speed counts only the hard ones.",
         "Seasickness is for people who are not used to the sea. Those who live aboard fare much better.",
         "The theory is linear, for waves that do not break and, under way, for deep water. Roll, slamming and "
         "water on deck are the least certain figures: use them to compare courses and designs.",
