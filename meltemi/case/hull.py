@@ -165,11 +165,11 @@ class HullTable(HullFile):
         None, "chine: the transom's immersed area over the largest section's.", gt=0.0, le=1.0
     )
     depth: float | None = key(
-        None, "bodrum: Kinaci's depth, from his waterline 1 to 5; the parent's is 2 m.", "m", gt=0.0, le=100.0
+        None, "bodrum: Kınacı's depth, from his waterline 1 to 5; the parent's is 2 m.", "m", gt=0.0, le=100.0
     )
     body_cp: float | None = key(
         None,
-        "bodrum: Kinaci's shape parameter in place of cp; the true Cp is about 0.18 less.",
+        "bodrum: Kınacı's shape parameter in place of cp; the true Cp is about 0.18 less.",
         gt=0.0,
         lt=1.0,
     )

@@ -77,7 +77,7 @@ class MeasureTable(BoundsTable):
     tolerance: float | None = key(
         None,
         "In a study, designs that differ by no more than this, in the figure's own unit, are too close to call. "
-        "Left out, what the analysis can resolve: 0.5 % for a polar, or 1 % between hulls.",
+        "Left out, what the analysis can resolve.",
         ge=0.0,
     )
 

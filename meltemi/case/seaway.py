@@ -13,7 +13,4 @@ class SeawayTable(Table):
         "Added resistance from her own motions by strip theory, or from the Delft series' regression.",
     )
     comfort: bool = key(True, "Whether to work out the comfort polar, against the limits of [seastate].")
-    fine_table: bool = key(
-        False,
-        "Whether to tabulate her motions more finely, for about half the error at several times the cost.",
-    )
+    fine_table: bool = key(False, "Whether to tabulate her motions more finely: more accurate, but slower.")

@@ -31,7 +31,11 @@ class HydrostaticsTable(Table):
         "kn",
         gt=0.0,
     )
-    exports: list[str] | None = key(None, "The hull files to write, by format name; left out, all of them.")
+    exports: list[str] | None = key(
+        None,
+        "The hull files to write, of: offsets, xlsx, sections, dxf, 3dm, stl, obj, freeship, ghs, pdstrip. "
+        "Left out, all of them.",
+    )
 
 
 class OpeningTable(Table):
