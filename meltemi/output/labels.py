@@ -41,6 +41,11 @@ _UNITS = {
 }
 _DOTTED = re.compile(r"(?<![\w./'\[-])[a-z]+(?:\.[a-z0-9_]+)+\b(?! ?=|\.\w)")
 _HERS = ("rig", "keel", "rudder", "mass", "deckhouse", "propeller")
+# Where a warning says into which table of the case to type something.
+_TABLES_IN_WORDS = {
+    " in [[rig.coefficients]]": "",
+    " in [seastate.limits]": " as your own limits",
+}
 _SUFFIXES = r"csv|txt|xlsx?|stl|obj|dxf|3dm|ige?s|ste?p|off|gf|nc|json|toml"  # hull.stl is a file's name
 _ADVICE = re.compile(r"; (?:true|false) for .*")  # on what to type, which is of no use to a reader
 
@@ -116,6 +121,8 @@ def estimate_row(estimate: Estimate) -> tuple[str, str, str, str]:
 
 def in_words(text: str) -> str:
     """Return a message with labels in place of its dotted keys and tables. A setting to type stays as it is."""
+    for table, words in _TABLES_IN_WORDS.items():
+        text = text.replace(table, words)
     text = re.sub(
         r"(?<!\[)\[([a-z]+)\]", lambda found: f"her {found[1]}" if found[1] in _HERS else found[0], text
     )
