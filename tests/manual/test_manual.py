@@ -1,5 +1,6 @@
 """The manual's commands run, its Python runs, and its links and keys are real."""
 
+import html
 import re
 import shlex
 import shutil
@@ -22,12 +23,18 @@ def blocks(page, language):
     )
 
 
+def sections_named(page):
+    """Return the first column of a page's table of a report's sections."""
+    table = re.search(r"^\| Section \|.*\n.*\n((?:\|.*\n)+)", page.read_text(encoding="utf-8"), re.MULTILINE)
+    return re.findall(r"^\| (.*?) \|", table[1], re.MULTILINE) if table else []
+
+
 def named(pages):
     return pytest.mark.parametrize("page", pages, ids=lambda page: page.relative_to(PROJECT).as_posix())
 
 
 @named(sorted(DOCS.glob("tutorial-*.md")))
-def test_a_tutorial_runs_from_an_empty_folder(page, tmp_path, monkeypatch):
+def test_a_tutorial_runs_from_an_empty_folder_and_shows_what_it_says(page, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     lines = "".join(blocks(page, "console")).replace("\\\n", " ").splitlines()
     commands = [shlex.split(line)[2:] for line in lines if line.startswith("$ meltemi ")]
@@ -36,7 +43,15 @@ def test_a_tutorial_runs_from_an_empty_folder(page, tmp_path, monkeypatch):
         with pytest.raises(SystemExit) as ended:
             main(command)
         assert ended.value.code == 0, command
-    assert list(tmp_path.glob("results/*/*.html"))
+
+    printed = " ".join(capsys.readouterr().out.split())
+    assert [line for line in lines if not line.startswith("$") and line not in printed] == []
+    reports = "".join(path.read_text(encoding="utf-8") for path in tmp_path.glob("results/*/*.html"))
+    headings = [html.unescape(text) for text in re.findall(r"<h2.*?>(.*?)</h2>", reports)]
+    assert headings
+    assert "[[rig." not in reports  # their reader has never seen a case file
+    for name in sections_named(page):
+        assert any(heading.startswith(name) for heading in headings), name
 
 
 @named([page for page in PAGES if "import " in "".join(blocks(page, "python"))])
@@ -49,7 +64,8 @@ def test_a_page_of_python_runs(page, tmp_path, monkeypatch, cases, capsys):
 
 @named(PAGES)
 def test_links_lead_somewhere(page):
-    for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+    link = r"""(?:\]\(|<img src=")(?!https?:)([^)#"]*)#?([^)"]*)[)"]"""
+    for path, anchor in re.findall(link, page.read_text(encoding="utf-8")):
         target = page.parent / path if path else page
         assert target.exists(), path
         if anchor:
