@@ -9,7 +9,6 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
-from scipy.optimize import brentq
 
 from hullgen.arrays import FloatArray
 from hullgen.solid import Solid
@@ -93,6 +92,8 @@ def pack(space: BallastSpace, mass: float, density: float, x: float | None = Non
     level = miss(0.0)
     if abs(level) < 1e-9:
         return _under_plane(space, mass, density, 0.0)
+    from scipy.optimize import brentq
+
     end = np.copysign(_UPRIGHT, level)
     tilt = end if miss(end) * level >= 0.0 else brentq(miss, 0.0, end, xtol=1e-10)
     return _under_plane(space, mass, density, tilt)

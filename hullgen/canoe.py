@@ -10,7 +10,7 @@ from typing import Self
 
 import numpy as np
 
-from hullgen.arrays import FloatArray
+from hullgen.arrays import BoolArray, FloatArray
 from hullgen.hull import Hull, Section
 from hullgen.hydrostatics import Hydrostatics, hydrostatics
 
@@ -122,8 +122,9 @@ class LongKeel:
 
 def split_keel(hull: Hull, waterline: float) -> tuple[Hull, LongKeel | None]:
     """Return the canoe body's lines and the keel below them, if the hull has one, at a level waterline z."""
-    sections = [_without_keel(section, waterline) for section in hull.sections]
-    canoe = Hull(_without_deadwood(sections, waterline), waterline)
+    canoe = _cut(hull, np.full(hull.x.size, waterline), waterline)
+    if (deadwood := _deadwood(canoe, waterline)).any():  # cut again, by the planking above the water
+        canoe = _cut(canoe, np.where(deadwood, canoe.padded[1].max(axis=1), -np.inf), waterline)
     top, bottom = (waterline - canoe.profile).clip(0.0), (waterline - hull.profile).clip(0.0)
     if np.trapezoid(bottom - top, hull.x) <= _LEAST_KEEL * np.trapezoid(bottom, hull.x):
         return hull, None
@@ -134,35 +135,39 @@ def split_keel(hull: Hull, waterline: float) -> tuple[Hull, LongKeel | None]:
     return canoe, LongKeel(hull.x, top, bottom, volume, depth, whole.hull_wetted_area - body.hull_wetted_area)
 
 
-def _without_deadwood(sections: list[Section], waterline: float) -> tuple[Section, ...]:
-    """Cut again the sections aft that are nothing but keel under water, by the planking above it."""
-    breadths = np.array([each.y[each.z <= waterline].max(initial=0.0) for each in sections])
+def _deadwood(hull: Hull, waterline: float) -> BoolArray:
+    """Return which sections aft are nothing but keel under water."""
+    y, z = hull.padded
+    breadths = np.where(z <= waterline, y, 0.0).max(axis=1)
     narrow = breadths < _DEADWOOD * breadths.max()
-    bottoms = np.array([each.z.min() for each in sections])
-    deadwood = narrow & (bottoms < bottoms[~narrow].min()) & (np.arange(narrow.size) < breadths.argmax())
-    return tuple(
-        _without_keel(each, float(each.z.max())) if again else each
-        for each, again in zip(sections, deadwood, strict=True)
+    return (
+        narrow & (hull.profile < hull.profile[~narrow].min()) & (np.arange(narrow.size) < breadths.argmax())
     )
 
 
-def _without_keel(section: Section, waterline: float) -> Section:
-    y, z = section.y, section.z
-    run, rise = y[1:] - y[:-1], z[1:] - z[:-1]
-    wet = z[:-1] < waterline
-    if not wet.any():
-        return section
-    last = np.flatnonzero(wet)[-1]
-    half_beam = max(y[: last + 1].max(), np.interp(waterline, z[last : last + 2], y[last : last + 2]))
-    usable = np.flatnonzero(
-        wet & (run > 1e-3 * np.abs(rise)) & (rise >= 0.0) & (y[:-1] <= _INBOARD * half_beam)
+def _cut(hull: Hull, heights: FloatArray, waterline: float) -> Hull:
+    """Carry each section's bottom planking on to the centreline, judging it by what lies below a height."""
+    y, z = hull.padded
+    run, rise, each = y[:, 1:] - y[:, :-1], z[:, 1:] - z[:, :-1], np.arange(len(y))
+    if not run.size:
+        return Hull(hull.sections, waterline)
+    edges = np.arange(run.shape[1])
+    wet = (z[:, :-1] < heights[:, None]) & (
+        edges < np.array([[section.y.size - 1] for section in hull.sections])
     )
-    if not usable.size:
-        return section
-    on_centreline = z[usable] - y[usable] * rise[usable] / run[usable]
-    best = int(on_centreline.argmax())
-    if on_centreline[best] <= z[0] + 1e-9:
-        return section
-    first = int(usable[best])
-    knuckles = tuple(index - first + 1 for index in section.knuckles if index > first)
-    return Section(section.x, np.r_[0.0, y[first:]], np.r_[on_centreline[best], z[first:]], knuckles)
+    last = np.where(wet, edges, 0).max(axis=1)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        share = np.where(z[each, last + 1] <= heights, 1.0, (heights - z[each, last]) / rise[each, last])
+        widest = np.where(edges <= last[:, None], y[:, :-1], 0.0).max(axis=1)
+        half_beam = np.maximum(widest, y[each, last] + share * run[each, last])
+        usable = (
+            wet & (run > 1e-3 * np.abs(rise)) & (rise >= 0.0) & (y[:, :-1] <= _INBOARD * half_beam[:, None])
+        )
+        on_centreline = np.where(usable, z[:, :-1] - y[:, :-1] * rise / run, -np.inf)
+    best, bottom, sections = on_centreline.argmax(axis=1), on_centreline.max(axis=1), list(hull.sections)
+    for index in np.flatnonzero(bottom > z[:, 0] + 1e-9):
+        old, first = sections[index], int(best[index])
+        knuckles = tuple(place - first + 1 for place in old.knuckles if place > first)
+        offsets = np.append(0.0, old.y[first:]), np.append(bottom[index], old.z[first:])
+        sections[index] = Section(old.x, *offsets, knuckles)
+    return Hull(tuple(sections), waterline)

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hullgen.arrays import FloatArray
+from hullgen.cubics import Cubic
 from hullgen.stability import GZCurve
 
 _DELLENBAUGH = 279.7  # degrees times kg/m2: a wind pressure of 1 lb/ft2
@@ -34,12 +35,11 @@ class Criterion:
 
 def arms_at(curve: GZCurve, heels: ArrayLike) -> FloatArray:
     """Return GZ between the curve's points; NaN past the first heel at which she has no equilibrium."""
-    from scipy.interpolate import CubicSpline
-
     solved = int(np.cumprod(np.isfinite(curve.gz)).sum())
     if solved < 2:
         return np.full(np.shape(heels), np.nan)
-    return CubicSpline(curve.heel[:solved], curve.gz[:solved], extrapolate=False)(heels)
+    known, at = curve.heel[:solved], np.asarray(heels, dtype=float)
+    return np.where((at >= known[0]) & (at <= known[-1]), Cubic.spline(known, curve.gz[:solved])(at), np.nan)
 
 
 def imo_criteria(curve: GZCurve, gm: float, flooding_angle: float | None = None) -> tuple[Criterion, ...]:

@@ -58,7 +58,7 @@ def equilibria(
     The volume rises with the level, and the trimming moment of a stable ship with the trim, so each
     has a bracket that catches a step which overshoots.
     """
-    solid = Solid.union([hull.solid, *(appendage.solid for appendage in appendages)])
+    solid = Solid.union(hull.solid, *(appendage.solid for appendage in appendages))
     capacity = hull.solid.volume + sum(appendage.solid.volume for appendage in appendages)
     if volume > capacity * (1.0 + _TOLERANCE):
         raise DesignError(
@@ -72,7 +72,11 @@ def equilibria(
 
     slope = np.zeros_like(heels)  # the tangent of the trim
     low, high = lowest[:, : hull.solid.x.size].min(axis=1), highest[:, : hull.solid.x.size].max(axis=1)
-    level = low + (high - low) * (0.2 + 0.6 * volume / capacity)
+    share: FloatArray | float = 0.2 + 0.6 * volume / capacity  # of her depth: where to start
+    if hull.waterline is not None:  # she is likely to float near it, the more so the less she heels
+        designed = (hull.waterline - hull.profile.min()) / (hull.sheer.max() - hull.profile.min() + 1e-30)
+        share = share + (min(max(designed, 0.05), 0.95) - share) * np.maximum(np.cos(heels), 0.0)
+    level = low + (high - low) * share
     levels_between = _Bracket(lowest.min(axis=1), highest.max(axis=1))
     slopes_between = _Bracket(slope - 1.0, slope + 1.0)
     for _ in range(_ITERATIONS):

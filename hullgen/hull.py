@@ -7,6 +7,7 @@ each end. The surface is ruled between sections, so a coarse set should be lofte
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from math import isfinite
 
 import numpy as np
 
@@ -38,15 +39,20 @@ class Section:
         y, z = (np.array(values, dtype=float, ndmin=1) for values in (self.y, self.z))
         if y.ndim != 1 or y.shape != z.shape or not y.size:
             raise DesignError(f"The section at x = {self.x:g} needs one height for each half-breadth.")
-        if not np.isfinite(self.x + y.sum() + z.sum()):
+        if not isfinite(self.x + (y + z).sum()):
             raise DesignError(f"The section at x = {self.x:g} has an offset that is not a finite number.")
-        if y.min() < -_ROUNDING:
-            raise DesignError(f"The section at x = {self.x:g} has a negative half-breadth, {y.min():g}.")
+        if (least := y.min()) < -_ROUNDING:
+            raise DesignError(f"The section at x = {self.x:g} has a negative half-breadth, {least:g}.")
         knuckles = tuple(int(index) for index in self.knuckles)
         if y[0] > _ROUNDING:  # a flat of bottom, given by its outer edge alone
             y, z = np.r_[0.0, y], np.r_[z[0], z]
             knuckles = tuple(sorted({1, *(index + 1 for index in knuckles)}))
-        for name, value in (("x", float(self.x)), ("y", y.clip(0.0)), ("z", z), ("knuckles", knuckles)):
+        for name, value in (
+            ("x", float(self.x)),
+            ("y", np.maximum(y, 0.0)),
+            ("z", z),
+            ("knuckles", knuckles),
+        ):
             object.__setattr__(self, name, value)
 
     @cached_property
@@ -54,6 +60,12 @@ class Section:
         """Each point's distance along the section, from 0 at the centreline to 1 at the deck edge."""
         girth = np.r_[0.0, np.hypot(np.diff(self.y), np.diff(self.z)).cumsum()]
         return girth / girth[-1] if girth[-1] > 0.0 else np.linspace(0.0, 1.0, girth.size)
+
+    def raised(self, height: float) -> "Section":
+        """Return the section moved up by a finite height, without checking it again."""
+        section = object.__new__(Section)
+        vars(section).update(x=self.x, y=self.y, z=self.z + height, knuckles=self.knuckles)
+        return section
 
     def points_at(self, fractions: FloatArray) -> tuple[FloatArray, FloatArray]:
         """Return y and z at the given fractions of the girth."""
@@ -84,14 +96,22 @@ class Hull:
         return np.array([section.x for section in self.sections])
 
     @cached_property
+    def padded(self) -> FloatArray:
+        """Every y and z, shaped (2, section, point). A short section repeats its last point."""
+        sizes = np.array([section.y.size for section in self.sections])
+        points = np.concatenate([each.y for each in self.sections] + [each.z for each in self.sections])
+        index = (sizes.cumsum() - sizes)[:, None] + np.minimum(np.arange(sizes.max()), sizes[:, None] - 1)
+        return points.reshape(2, -1)[:, index]
+
+    @cached_property
     def profile(self) -> FloatArray:
         """The z of each section's lowest point."""
-        return np.array([section.z.min() for section in self.sections])
+        return self.padded[1].min(axis=1)
 
     @cached_property
     def sheer(self) -> FloatArray:
         """The z of each section's deck edge."""
-        return np.array([section.z[-1] for section in self.sections])
+        return self.padded[1, :, -1].copy()
 
     @cached_property
     def deck(self) -> slice:
@@ -109,7 +129,7 @@ class Hull:
 
     @cached_property
     def beam(self) -> float:
-        return 2.0 * max(float(section.y.max()) for section in self.sections)
+        return 2.0 * float(self.padded[0].max())
 
     def section_at(self, x: float) -> Section:
         """Return the section of the ruled surface at x, or the end section beyond the ends."""
@@ -134,22 +154,21 @@ class Hull:
         """The port side as matched points, shaped (section, point, xyz), for surface area and drawing."""
         sizes = {section.y.size for section in self.sections} - {1}
         if len(sizes) == 1:
-            shape = (2, sizes.pop())
-            points = [np.broadcast_to([section.y, section.z], shape) for section in self.sections]
+            y, z = self.padded
         else:
-            points = [_matched_points(section, _KEEL_ROOT * self.beam) for section in self.sections]
-        y, z = np.moveaxis(np.array(points), 1, 0)
+            y, z = np.stack([_matched_points(each, _KEEL_ROOT * self.beam) for each in self.sections], axis=1)
         return np.stack([np.broadcast_to(self.x[:, None], y.shape), y, z], axis=-1)
 
     @cached_property
     def solid(self) -> Solid:
         """Both sides and the deck, ready to be clipped by a waterplane."""
         sections = [self.sections[0]]
-        for section in self.sections[1:]:
-            start = sections[-1].x
-            parts = int(np.ceil((section.x - start) / self.loa * _LEAST_INTERVALS - 1e-6))
+        counts = np.ceil(np.diff(self.x) / self.loa * _LEAST_INTERVALS - 1e-6).astype(int).tolist()
+        for section, parts in zip(self.sections[1:], counts, strict=True):
             if parts > 1:
-                sections += [self.section_at(x) for x in np.linspace(start, section.x, parts + 1)[1:-1]]
+                sections += [
+                    self.section_at(x) for x in np.linspace(sections[-1].x, section.x, parts + 1)[1:-1]
+                ]
             sections.append(section)
         return solid_of(sections)
 
@@ -158,8 +177,9 @@ def solid_of(sections: Sequence[Section]) -> Solid:
     """Return half sections mirrored and closed by their deck."""
     return Solid.of_sections(
         np.array([section.x for section in sections]),
-        [np.concatenate([section.y, -section.y[::-1]]) for section in sections],
-        [np.concatenate([section.z, section.z[::-1]]) for section in sections],
+        np.array([2 * section.y.size for section in sections]),
+        np.concatenate([half for section in sections for half in (section.y, -section.y[::-1])]),
+        np.concatenate([half for section in sections for half in (section.z, section.z[::-1])]),
     )
 
 

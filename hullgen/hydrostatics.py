@@ -12,6 +12,7 @@ from hullgen.errors import DesignError
 from hullgen.hull import Hull, solid_of
 from hullgen.solid import Solid, Waterplane, WetSlices
 
+_TOUCHING = 1e-9  # of her length
 _BLUNT = 0.5  # of the waterline beam, lost from one section to the next
 _BLUNT_SECTIONS = 41  # cut between those two
 
@@ -110,9 +111,12 @@ def hydrostatics(
 ) -> Hydrostatics:
     """Integrate the hull below a waterplane; a plain number is the z of a level waterline."""
     plane = waterplane if isinstance(waterplane, Waterplane) else Waterplane(float(waterplane))
-    solid = Solid.union([hull.solid, *(appendage.solid for appendage in appendages)])
+    solid = Solid.union(hull.solid, *(appendage.solid for appendage in appendages))
     levels = plane.level_at(solid.x)
     heeled = solid.heeled(np.array([plane.heel]))
+    # A flat bottom that lies just on the water is dry, whichever way the last digit of the level falls.
+    lowest = heeled.extent[0][0]
+    levels = np.where(np.abs(levels - lowest) < _TOUCHING * hull.loa, lowest, levels)
     wet = heeled.below(levels[None])
     lines = slice(hull.solid.x.size)
     area, breadth = wet.area[0].clip(0.0), wet.breadth[0]
@@ -132,7 +136,7 @@ def hydrostatics(
     sin, cos, stretch = np.sin(plane.heel), np.cos(plane.heel), 1.0 / np.cos(plane.trim)
     moments = _waterplane_moments(solid, wet) + _blunt_ends(hull, plane, breadth[lines])
     surface, surface_moment, surface_inertia, side_moment, side_inertia = moments
-    depth = (levels - heeled.extent[0][0])[lines]
+    depth = (levels - lowest)[lines]
     aft, fore = _waterline_ends(solid.x[lines], breadth[lines], depth)
     return Hydrostatics(
         hull=hull,
@@ -194,13 +198,17 @@ def wetted_skin(hull: Hull, waterplane: Waterplane) -> float:
     """Return the wet area of sides, bottom and deck, m2, by clipping the triangles of the surface."""
     points = np.moveaxis(hull.grid, -1, 0)
     points = np.concatenate([points, points[:, :, -1:] * np.array([1.0, 0.0, 1.0])[:, None, None]], axis=2)
+    if not waterplane.heel:  # most of her is topsides
+        wet = np.flatnonzero((waterplane.height(*points) < 0.0).any(axis=0))
+        points = points[..., : wet.max(initial=0) + 2]
     aft, fore = points[:, :-1], points[:, 1:]
     total = 0.0
     for a, b, c in (
         (aft[..., :-1], aft[..., 1:], fore[..., 1:]),
         (aft[..., :-1], fore[..., :-1], fore[..., 1:]),
     ):
-        area = np.linalg.norm(np.cross(b - a, c - a, axis=0), axis=0) / 2.0
+        (ux, uy, uz), (vx, vy, vz) = b - a, c - a
+        area = np.sqrt((uy * vz - uz * vy) ** 2 + (uz * vx - ux * vz) ** 2 + (ux * vy - uy * vx) ** 2) / 2.0
         area[a[1] + b[1] + c[1] == 0.0] = 0.0  # the centreplane above a bulb is no surface
         for side in (1.0, -1.0) if waterplane.heel else (1.0,):
             heights = [waterplane.height(x, side * y, z) for x, y, z in (a, b, c)]
@@ -215,4 +223,4 @@ def _wet_share(a: FloatArray, b: FloatArray, c: FloatArray) -> FloatArray:
     with np.errstate(divide="ignore", invalid="ignore"):
         one_wet = low**2 / ((middle - low) * (high - low))
         one_dry = 1.0 - high**2 / ((high - middle) * (high - low))
-    return np.select([low >= 0.0, high <= 0.0, middle >= 0.0], [0.0, 1.0, one_wet], one_dry)
+    return np.where(low >= 0.0, 0.0, np.where(high <= 0.0, 1.0, np.where(middle >= 0.0, one_wet, one_dry)))

@@ -99,7 +99,7 @@ class Keel:
 
     @cached_property
     def solid(self) -> Solid:
-        return Solid.union([part.solid for part in self.parts])
+        return Solid.union(*(part.solid for part in self.parts))
 
 
 def _both(foil: Foil | None) -> tuple[Foil, ...]:

@@ -4,9 +4,8 @@ Every integral is a sum over the wet parts of the polygons' edges (Green's theor
 heel, and are kept. So a waterplane costs only the few edges that it cuts, at all heel angles in one array operation.
 """
 
-from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Self
 
 import numpy as np
@@ -14,6 +13,7 @@ import numpy as np
 from hullgen.arrays import FloatArray, IntArray
 
 _BLOCK = 6  # edges
+_SUMS = np.arange(6)[:, None]  # that are kept for each slice
 
 
 @dataclass(frozen=True)
@@ -56,10 +56,9 @@ class Solid:
     z: FloatArray
 
     @classmethod
-    def of_sections(cls, x: FloatArray, y: Sequence[FloatArray], z: Sequence[FloatArray]) -> Self:
-        """Join closed sections; whatever is integrated is taken to vary linearly between them."""
-        starts = np.cumsum([0, *(len(points) for points in y[:-1])])
-        return cls(x, length_weights(x), starts, np.concatenate(y), np.concatenate(z))
+    def of_sections(cls, x: FloatArray, sizes: IntArray, y: FloatArray, z: FloatArray) -> Self:
+        """Join closed sections of so many points each; whatever is integrated varies linearly between them."""
+        return cls(x, length_weights(x), sizes.cumsum() - sizes, y, z)
 
     @classmethod
     def of_prisms(cls, x: FloatArray, length: FloatArray, y: FloatArray, z: FloatArray) -> Self:
@@ -69,13 +68,14 @@ class Solid:
             x, length * x ** np.arange(3)[:, None], np.arange(x.size) * y.shape[1], y.ravel(), z.ravel()
         )
 
-    @classmethod
-    def union(cls, solids: Sequence["Solid"]) -> "Solid":
+    @staticmethod
+    @lru_cache(maxsize=2)  # a yacht is floated many times over
+    def union(*solids: "Solid") -> "Solid":
         """Add up solids that do not overlap, keeping the order of their slices."""
         if len(solids) == 1:
             return solids[0]
         offsets = np.cumsum([0, *(solid.y.size for solid in solids[:-1])])
-        return cls(
+        return Solid(
             np.concatenate([solid.x for solid in solids]),
             np.concatenate([solid.weights for solid in solids], axis=1),
             np.concatenate([solid.starts + offset for solid, offset in zip(solids, offsets, strict=True)]),
@@ -100,6 +100,11 @@ class Solid:
         return running.cumsum(axis=1)
 
     @cached_property
+    def whole(self) -> FloatArray:
+        """The same for each whole polygon, shaped (3, slice)."""
+        return self.running[:, self.ends] - self.running[:, self.starts]
+
+    @cached_property
     def blocks(self) -> "Blocks":
         counts = np.maximum(-((self.starts - self.ends) // _BLOCK), 1)
         firsts, slices = counts.cumsum() - counts, np.repeat(np.arange(self.x.size), counts)
@@ -110,7 +115,7 @@ class Solid:
     @cached_property
     def volume(self) -> float:
         """The whole enclosed volume, m3."""
-        return self.volume_below(self.z.max() + 1.0)
+        return float(self.whole[0] @ self.weights[0])
 
     def volume_below(self, level: float) -> float:
         """Return the volume under a height, upright and without trim, m3."""
@@ -122,6 +127,8 @@ class Solid:
 
     def heeled(self, heels: FloatArray) -> "HeeledSolid":
         sin, cos, blocks = np.sin(heels), np.cos(heels), self.blocks
+        if heels.size == 1 and not heels[0]:
+            return HeeledSolid(self, sin, cos, *blocks.heights)
         low, high = np.empty((2, heels.size, blocks.slices.size))
         for row in range(heels.size):  # one at a time, so that no large array is made
             up = blocks.y * sin[row] + blocks.z * cos[row]
@@ -138,6 +145,11 @@ class Blocks:
     points: IntArray  # (place, block); a short block repeats its last point
     y: FloatArray
     z: FloatArray
+
+    @cached_property
+    def heights(self) -> tuple[FloatArray, FloatArray]:
+        """The least and the greatest z in each, shaped (1, block)."""
+        return self.z.min(axis=0, keepdims=True), self.z.max(axis=0, keepdims=True)
 
 
 @dataclass(frozen=True, eq=False)
@@ -159,27 +171,31 @@ class HeeledSolid:
     def below(self, levels: FloatArray) -> WetSlices:
         """Clip every slice at its water level. `levels` is shaped (heel, slice)."""
         solid, blocks = self.solid, self.solid.blocks
-        of_blocks = levels[:, blocks.slices]
+        of_blocks = levels.take(blocks.slices, axis=1)
         heel, block = np.nonzero((self.low < of_blocks) & (self.high >= of_blocks))
         level = of_blocks[heel, block]
-        up = blocks.y[:, block] * self.sin[heel] + blocks.z[:, block] * self.cos[heel]
+        up = blocks.y.take(block, axis=1) * self.sin[heel] + blocks.z.take(block, axis=1) * self.cos[heel]
         wet = up < level
         place, cut = np.nonzero(wet[:-1] != wet[1:])
         heel, block, level = heel[cut], block[cut], level[cut]
-        share = (level - up[place, cut]) / (up[place + 1, cut] - up[place, cut])
+        first = up[place, cut]
+        share = (level - first) / (up[place + 1, cut] - first)
         point = blocks.points[place, block]
         y0, z0 = solid.y[point], solid.z[point]
         y, z = y0 + share * (solid.y[point + 1] - y0), z0 + share * (solid.z[point + 1] - z0)
         u = y * self.cos[heel] - z * self.sin[heel]
 
         # A wet run ends where the outline leaves the water and begins where it enters.
-        sign, cell = np.where(wet[place, cut], 1.0, -1.0), heel * solid.x.size + blocks.slices[block]
-        at_cuts = [*(solid.running[:, point] + _triangles(y0, z0, y, z)), u, u * u / 2, u * u * u / 3]
-        sums = np.array([np.bincount(cell, sign * values, levels.size) for values in at_cuts], dtype=float)
-        sums = sums.reshape(6, *levels.shape)
+        sign, cell = np.where(first < level, 1.0, -1.0), heel * solid.x.size + blocks.slices[block]
+        at_cuts = np.concatenate(
+            [solid.running[:, point] + _triangles(y0, z0, y, z), [u, u * u / 2, u * u * u / 3]]
+        )
+        cells = cell + levels.size * _SUMS
+        flat = np.bincount(cells.ravel(), (sign * at_cuts).ravel(), _SUMS.size * levels.size)
+        sums = flat.astype(float, copy=False).reshape(_SUMS.size, *levels.shape)
         sin, cos = self.sin[:, None], self.cos[:, None]
         begins_wet = solid.y[solid.starts] * sin + solid.z[solid.starts] * cos < levels
-        sums[:3] += begins_wet * (solid.running[:, solid.ends] - solid.running[:, solid.starts])[:, None]
+        sums[:3] += begins_wet * solid.whole[:, None]
         fan, of_y, of_z, breadth, moment, inertia = sums
         area = fan + levels * breadth / 2  # with the triangles on the water's surface
         return WetSlices(
@@ -194,7 +210,8 @@ class HeeledSolid:
 
 def length_weights(x: FloatArray) -> FloatArray:
     """Return weights, shaped (3, station), that integrate f, x f and x^2 f with f linear between stations."""
-    aft, fore = np.diff(x, prepend=x[0]), np.diff(x, append=x[-1])
+    gaps = np.concatenate([[0.0], x[1:] - x[:-1], [0.0]])
+    aft, fore = gaps[:-1], gaps[1:]
     length, first, second = (fore + aft) / 2, (fore**2 - aft**2) / 6, (fore**3 + aft**3) / 12
     return np.array([length, x * length + first, x**2 * length + 2 * x * first + second])
 

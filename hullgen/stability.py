@@ -7,6 +7,7 @@ import numpy as np
 
 from hullgen.appendages import Appendage, Point
 from hullgen.arrays import FloatArray
+from hullgen.cubics import Cubic
 from hullgen.flotation import equilibria
 from hullgen.hull import Hull
 
@@ -49,15 +50,13 @@ class GZCurve:
 
     def area(self, start: float, end: float) -> float:
         """Return the area under the curve between two heel angles, m rad; NaN if an arm is missing."""
-        from scipy.interpolate import CubicSpline
-
         known = np.isfinite(self.gz)
         needed = (self.heel >= start) & (self.heel <= end)
         if not np.isfinite(start + end) or not known[needed].all() or known.sum() < 2:
             return np.nan
         if start < self.heel[known][0] - _ROUNDING or end > self.heel[known][-1] + _ROUNDING:
             return np.nan
-        return float(CubicSpline(self.heel[known], self.gz[known]).integrate(start, end))
+        return float(Cubic.spline(self.heel[known], self.gz[known]).integral(start, end))
 
 
 def gz_curve(

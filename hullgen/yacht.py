@@ -10,7 +10,7 @@ from hullgen.arrays import FloatArray
 from hullgen.canoe import CanoeBody, LongKeel, split_keel
 from hullgen.errors import DesignError
 from hullgen.flotation import float_at
-from hullgen.hull import Hull, Section
+from hullgen.hull import Hull
 from hullgen.hydrostatics import Hydrostatics, hydrostatics
 from hullgen.keel import Keel
 from hullgen.mass import MassProperties
@@ -66,9 +66,7 @@ class Yacht:
         """The lines with every z measured from the water, so that her trim is taken out; x is unchanged."""
         levels = self.waterplane.level_at(self.hull.x)
         pairs = zip(self.hull.sections, levels, strict=True)
-        return Hull(
-            tuple(Section(each.x, each.y, each.z - level, each.knuckles) for each, level in pairs), 0.0
-        )
+        return Hull(tuple(each.raised(-level) for each, level in pairs), 0.0)
 
     @cached_property
     def _split(self) -> tuple[Hull, LongKeel | None]:
@@ -84,8 +82,12 @@ class Yacht:
         return self._split[1]
 
     @cached_property
+    def canoe_hydrostatics(self) -> Hydrostatics:
+        return hydrostatics(self.canoe_hull, 0.0)
+
+    @cached_property
     def canoe(self) -> CanoeBody:
-        return CanoeBody.of(hydrostatics(self.canoe_hull, 0.0))
+        return CanoeBody.of(self.canoe_hydrostatics)
 
     @property
     def draft(self) -> float:

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.interpolate import make_interp_spline
 
 from hullgen.arrays import BoolArray, FloatArray
+from hullgen.cubics import spline_weights
 from seakeeping.equations import motion_equations
 from seakeeping.events import slamming_threshold, surfing_speed
 from seakeeping.moments import Moments, integrands, load_integrands, not_negative, stacked
@@ -79,7 +79,7 @@ class SeaResponse:
     def _settled_weights(self, scale: FloatArray) -> FloatArray:
         """Return the weights of the amplitudes at which damping and roll agree, by (course, amplitude)."""
         levels = np.log(ROLL_AMPLITUDES)
-        spline = make_interp_spline(levels, np.eye(levels.size))
+        spline = spline_weights(levels)
         roll = self.moments["motion"][..., ROLL].T
         level = np.full(roll.shape[0], levels.mean())
         for _ in range(_SETTLING_STEPS):  # roll falls at most as the root of its damping, so this contracts

@@ -10,9 +10,9 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.interpolate import CubicSpline, make_interp_spline
 
 from hullgen.arrays import FloatArray, IntArray
+from hullgen.cubics import ring_weights, spline_weights
 from seakeeping.criteria import MEASURES, PEOPLE, Limits
 from seakeeping.irregular import SeaResponse
 from seakeeping.points import Kind, Point
@@ -109,13 +109,9 @@ class Thresholds:
 
     def __init__(self, heights: FloatArray, first_heading: float = 0.0) -> None:
         _, periods, headings, criteria = heights.shape
-        along = make_interp_spline(np.linspace(0.0, 1.0, periods), np.eye(periods), k=min(3, periods - 1))
-        units = np.eye(headings)
-        around = CubicSpline(
-            np.linspace(0.0, 1.0, headings + 1), np.vstack([units, units[:1]]), bc_type="periodic"
-        )
-        by_period = along(np.linspace(0.0, 1.0, _FINE_PERIODS)).astype(np.float32)
-        by_heading = around(np.arange(_FINE_HEADINGS) / _FINE_HEADINGS).astype(np.float32)
+        along = spline_weights(np.linspace(0.0, 1.0, periods))(np.linspace(0.0, 1.0, _FINE_PERIODS))
+        around = ring_weights(headings, np.arange(_FINE_HEADINGS) / _FINE_HEADINGS)
+        by_period, by_heading = along.astype(np.float32), around.astype(np.float32)
         logs = by_period @ np.log(heights).transpose(3, 0, 1, 2).astype(np.float32) @ by_heading.T
         self._table = np.exp(-2.0 * logs).reshape(criteria, -1)
         self._first_heading = first_heading

@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from scipy.interpolate import CubicSpline, make_interp_spline
 
 from hullgen.arrays import FloatArray
+from hullgen.cubics import ring_weights
 from seakeeping.spectra import steepness, wave_spectrum
 
 STEEPEST_SEA = 1.0 / 15.0  # Hs over the peak wave's length; DNV-RP-C205's limit for short periods
@@ -93,7 +93,9 @@ class WaveSystem:
         """
         cumulative = np.vstack([np.zeros(self.directions.size), np.cumsum(self.energy, axis=0)])
         bounds = np.concatenate([[0.0], np.sqrt(omega[1:] * omega[:-1]), [np.inf]])
-        below = make_interp_spline(self.edges, cumulative, k=1)(bounds.clip(self.edges[0], self.edges[-1]))
+        places = np.interp(bounds, self.edges, np.arange(self.edges.size))
+        band = np.minimum(places.astype(int), self.edges.size - 2)
+        below = cumulative[band] + (places - band)[:, None] * self.energy[band]
         return np.diff(below, axis=0)
 
 
@@ -169,20 +171,15 @@ class Sea:
         """
         by_heading, by_frequency = [], []
         for system in self.systems:
-            shares = _heading_shares(headings, main_headings[:, None] + system.directions)
+            shares = ring_weights(
+                headings.size, (main_headings[:, None] + system.directions - headings[0]) / (2.0 * np.pi)
+            )
             energy = system.frequency_weights(omega).T
             fans, sizes, _ = np.linalg.svd(energy, full_matrices=False)
             fans = fans[:, sizes >= _ROUNDING * sizes[0]]
             by_heading.append(shares.swapaxes(1, 2) @ fans)
             by_frequency.append(fans.T @ energy)
         return np.concatenate(by_heading, axis=-1), np.concatenate(by_frequency)
-
-
-def _heading_shares(headings: FloatArray, wanted: FloatArray) -> FloatArray:
-    """Return the weights of a cubic spline round the circle, with the headings as the last axis."""
-    units = np.eye(headings.size)
-    closed = np.append(headings, headings[0] + 2.0 * np.pi)
-    return CubicSpline(closed, np.vstack([units, units[:1]]), bc_type="periodic")(wanted)
 
 
 def steepest_scale(sea: Sea) -> float:

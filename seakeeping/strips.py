@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.interpolate import CubicSpline
 
 from hullgen.arrays import ComplexArray, FloatArray
+from hullgen.cubics import Cubic
 from hullgen.hydrostatics import Hydrostatics
 
 # Our choices.
@@ -46,8 +46,8 @@ class Strips:
         return float(self.edges[1] - self.edges[0])
 
     @cached_property
-    def _spline(self) -> CubicSpline:
-        return CubicSpline(self.section_x, np.eye(self.sections), bc_type="natural")
+    def _spline(self) -> Cubic:
+        return Cubic.spline(self.section_x, np.eye(self.sections), ("natural", "natural"))
 
     @cached_property
     def to_strips(self) -> FloatArray:

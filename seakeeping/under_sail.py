@@ -8,9 +8,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from scipy.interpolate import make_interp_spline
 
 from hullgen.arrays import FloatArray
+from hullgen.cubics import spline_weights
 from hullgen.water import GRAVITY
 from seakeeping.criteria import Limits, utilisations
 from seakeeping.equations import MotionEquations, motion_equations
@@ -89,7 +89,7 @@ class SailingTable:
         """Return the weights of the table's heels, rigs and speeds, each as a last axis."""
         heels = np.array([model.heel for model in self.models])
         of_rigs = rig_weights(self.models[0], self.rigs, damping)
-        return _spline_weights(heels, heel, HEEL_REACH), of_rigs, _spline_weights(self.speeds, speed)
+        return _held_weights(heels, heel, HEEL_REACH), of_rigs, _held_weights(self.speeds, speed)
 
     def added_resistance(self, sea: Sea, main_headings: FloatArray) -> FloatArray:
         """Return `Statistics.sailing_resistance`, not yet clipped, by (heel, rig, speed, main heading)."""
@@ -271,11 +271,11 @@ def tabulate(
     )
 
 
-def _spline_weights(nodes: FloatArray, values: FloatArray, reach: float = 1.0) -> FloatArray:
+def _held_weights(nodes: FloatArray, values: FloatArray, reach: float = 1.0) -> FloatArray:
     """Return a spline's weights, with the nodes as the last axis.
 
     It runs on straight to `reach` times its last node. Beyond that, and before its first, it holds its values.
     """
-    spline = make_interp_spline(nodes, np.eye(nodes.size), k=min(3, nodes.size - 1))
+    spline = spline_weights(nodes)
     beyond = np.clip(values, nodes[-1], reach * nodes[-1]) - nodes[-1]
-    return spline(np.clip(values, nodes[0], nodes[-1])) + beyond[..., None] * spline(nodes[-1], nu=1)
+    return spline(np.clip(values, nodes[0], nodes[-1])) + beyond[..., None] * spline.slope(nodes[-1])

@@ -7,8 +7,6 @@ them to vanish at the aft end: that they do is a check on the equations of motio
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.optimize import minimize
-from scipy.special import logsumexp, softmax
 
 from hullgen.arrays import ComplexArray, FloatArray
 from hullgen.water import GRAVITY
@@ -20,6 +18,7 @@ from seakeeping.transfer import HEAVE, PITCH, ROLL, YAW, WaveLoads
 
 CUTS = 41
 _MASS_POINTS = 200
+_MOST_STEPS, _SETTLED = 100, 1e-10
 
 
 def mass_distribution(yacht: Yacht) -> tuple[FloatArray, FloatArray]:
@@ -36,12 +35,22 @@ def mass_distribution(yacht: Yacht) -> tuple[FloatArray, FloatArray]:
     variance = np.clip(yacht.mass.gyradii[1] ** 2, (0.02 * hull.loa) ** 2, -0.8 * x[0] * x[-1])
     features = np.array([x / np.sqrt(variance), x**2 / variance - 1.0])
 
-    def dual(multipliers: FloatArray) -> tuple[float, FloatArray]:
-        exponent = prior + multipliers @ features
-        return float(logsumexp(exponent)), features @ softmax(exponent)
+    def dual(multipliers: FloatArray) -> float:
+        return float(np.logaddexp.reduce(prior + multipliers @ features))
 
-    best = minimize(dual, np.zeros(2), jac=True, method="BFGS", options={"gtol": 1e-9})
-    return x, yacht.mass.mass * softmax(prior + best.x @ features)
+    # The multipliers minimise that convex function, whose slopes and curvatures are the features' moments.
+    multipliers = np.zeros(2)
+    for _ in range(_MOST_STEPS):
+        level = dual(multipliers)
+        shares = np.exp(prior + multipliers @ features - level)
+        mean = features @ shares
+        if np.abs(mean).max() < _SETTLED:
+            break
+        step = np.linalg.lstsq((features * shares) @ features.T - np.outer(mean, mean), mean)[0]
+        while dual(multipliers - step) > level + _SETTLED:
+            step /= 2.0
+        multipliers = multipliers - step
+    return x, yacht.mass.mass * shares
 
 
 def wave_loads(forces: HullForces, others: Sequence[PointForce], motions: ComplexArray) -> WaveLoads:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Literal, get_args
 
 import numpy as np
@@ -10,15 +11,17 @@ from hullgen.arrays import FloatArray
 from hullgen.water import GRAVITY
 from hullgen.yacht import Yacht
 from vpp.constants import CALIBRATED, PUBLISHED, ForceConstants
+from vpp.drags import AllDrags, Drag, keel_drag
 from vpp.hazen import hazen_sails
 from vpp.lifting_surfaces import lifting_forces
 from vpp.orc import orc_sails
 from vpp.rating import rating_forces
 from vpp.resistance import HullResistance
+from vpp.resistance.delft import heel_factor
 from vpp.rig import Rig
 from vpp.righting import CantingKeel, CrewWeight, HullStability
 from vpp.seamanship import FULL_SAIL_WIND, SetLimits
-from vpp.state import Drag, Force, SailingState, UprightDrag
+from vpp.state import Force, SailingState
 from vpp.viscous import PropellerDrag, viscous_drags
 from vpp.windage import Deckhouse, hazen_windage, orc_windage
 
@@ -40,10 +43,17 @@ class SailingModel:
         """The speed at a Froude number of one, m/s."""
         return float(np.sqrt(GRAVITY * self.length))
 
-    @property
+    @cached_property
     def heel_limits(self) -> FloatArray:
         """The greatest heel under each sail set, rad."""
         return np.array([min(each.greatest_heel, self.heel_limit) for each in self.sail_sets])
+
+    @cached_property
+    def quick_forces(self) -> list[Force]:
+        """Forces with the same sum, in which all the drags are one."""
+        drags = [each for each in self.forces.values() if isinstance(each, Drag)]
+        others = [each for each in self.forces.values() if not isinstance(each, Drag)]
+        return [*others, AllDrags.of(drags)] if drags else others
 
     def with_forces(self, **forces: Force) -> "SailingModel":
         """Return the model with these forces added, or put in the place of those with the same names."""
@@ -53,10 +63,10 @@ class SailingModel:
 def hull_forces(resistance: HullResistance) -> dict[str, Force]:
     """Return the parts of a resistance method as forces."""
     return {
-        "hull_friction": Drag(resistance.friction),
-        "hull_residuary": UprightDrag(resistance.residuary),
-        "heel_residuary": Drag(resistance.heel_residuary),
-        "keel_residuary": Drag(resistance.keel_residuary),
+        "hull_friction": Drag.of(resistance.friction.per_area, resistance.friction.wetted_area),
+        "hull_residuary": Drag.of(resistance.residuary),
+        "heel_residuary": Drag.of(resistance.heel_at_20, heel_factor),
+        "keel_residuary": keel_drag(resistance.keel_upright, resistance.keel_per_heel),
     }
 
 
@@ -103,7 +113,7 @@ def sailing_model(
     forces |= viscous_drags(yacht, resistance.friction.roughness, finish)
     forces |= lifting_forces(yacht, constants)
     if propeller_drag_area > 0.0:
-        forces["propeller"] = PropellerDrag(propeller_drag_area, yacht.water)
+        forces["propeller"] = Drag.of(PropellerDrag(propeller_drag_area, yacht.water))
     forces["stability"] = stability = HullStability.of(yacht)
     if yacht.keel and yacht.keel.swing:
         forces["canting_keel"] = CantingKeel(yacht.keel.swing)

@@ -6,6 +6,7 @@ and reef. Flat and reef climb that function and the speed goes to its zero. Noth
 so an answer does not depend on the batch that it is in.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -32,7 +33,8 @@ _STEEPEST_TANGENT = 3.0  # rad of leeway, heel or rudder for each unit of flat o
 _FULL_SAIL = 1e-3  # of the drag: depowering that gains less than this for each unit is not worth the trouble
 _LEAST_EXPONENT = 0.1  # of the speed in the net drag: a flatter or falling curve is crossed in full steps
 _HEEL_MARGIN = 2e-5  # rad inside the limit, so that the last digits of the balance do not cross it
-_TRIMMED, _BALANCED = 1e-3, 1e-7  # steps below which an iteration is the last
+# Steps below which an iteration is the last. What is left after one is about its square.
+TRIMMED, ROUGHLY, _BALANCED = 1e-3, 1e-2, 1e-5
 _STILL = 0.02  # a step in trim, or a distance in rad from the heel limit, that counts as none
 _SHRINK, _GROW = 0.55, 1.3  # of the greatest step, after one that turned back and one that went on
 _HEEL_OVERSHOOT = np.radians(10.0)  # past her limit, to which the search may heel her
@@ -50,17 +52,24 @@ class Conditions:
     def __getitem__(self, which: IndexArray | BoolArray) -> "Conditions":
         return Conditions(self.true_wind_speed[which], self.true_wind_angle[which], self.sail_set[which])
 
-    def state(self, unknowns: FloatArray) -> SailingState:
+    def state(self, unknowns: FloatArray, kind: type[SailingState] = SailingState) -> SailingState:
         speed, leeway, heel, rudder, flat, reef = unknowns
         wind = self.true_wind_speed, self.true_wind_angle, self.sail_set
-        return SailingState(*wind, speed, heel, leeway, flat, reef, rudder)
+        return kind(*wind, speed, heel, leeway, flat, reef, rudder)
+
+
+class _Stencil(SailingState):
+    """States and their neighbours, by (neighbour, state). Only the first neighbour has a speed of its own."""
+
+    def by_speed(self, function: Callable[[FloatArray], FloatArray]) -> FloatArray:
+        return function(self.speed[:2]).repeat((1, len(self.speed) - 1), axis=-2)
 
 
 def imbalance(model: SailingModel, state: SailingState) -> tuple[FloatArray, FloatArray]:
     """Return the net drive, side force, heeling moment and perhaps yawing moment; and the drag alone."""
     net = np.zeros((4 if model.yaw_balance else 3, *state.speed.shape))
     drag = np.zeros(state.speed.shape)
-    for force in model.forces.values():
+    for force in model.quick_forces:
         parts = force(state)
         for total, part in zip(
             (drag, *net), (parts.drag, parts.drive, parts.side, parts.heeling, parts.yawing), strict=False
@@ -77,19 +86,20 @@ def iterate(
     start: FloatArray,
     *,
     trimming: bool,
+    tolerance: float = TRIMMED,
     speed_step: float = 0.3,
     iterations: int = 40,
 ) -> tuple[FloatArray, BoolArray]:
     """Return the unknowns that Newton's method reaches from `start`, and where it converged.
 
-    `speed_step` is the greatest change in the logarithm of the speed. Where it has not converged, the
-    unknowns are where it gave up, which shows why.
+    `tolerance` is the step that ends the trimming, and `speed_step` the greatest change in the logarithm of the
+    speed. Where it has not converged, the unknowns are where it gave up, which shows why.
     """
     result, converged = start.copy(), np.zeros(start.shape[1], dtype=bool)
     active = np.arange(start.shape[1])
     low, high = _bounds(model, conditions)
     x, last = start.copy(), np.zeros_like(start)
-    x[REEF] = np.minimum(x[REEF], high[REEF])
+    x[TRIM] = between(x[TRIM], low[TRIM], high[TRIM])
     reach = np.ones_like(start)  # share of the greatest step; it shrinks where an unknown swings to and fro
     tangents = np.zeros((3, 2, active.size))  # of leeway, heel and rudder, by flat and reef
     pinned = np.zeros(active.size)
@@ -107,9 +117,9 @@ def iterate(
         at_bound = (x[:FLAT] != moved[:FLAT]).any(axis=0)
         # Count the iterations at a bound in which neither her trim nor more speed could still free her.
         stuck = (np.abs(step[TRIM]).max(axis=0) < _STILL) | (x[LEEWAY] >= GREATEST_LEEWAY)
-        pinned = (pinned + stuck * (step[SPEED] < _TRIMMED)) * at_bound
+        pinned = (pinned + stuck * (step[SPEED] < TRIMMED)) * at_bound
         size = np.abs(step if trimming else step / reach).max(axis=0)
-        done = size < (_TRIMMED if trimming else _BALANCED)
+        done = size < (tolerance if trimming else _BALANCED)
         result[:, active], converged[active] = x, done & ~at_bound
         going = np.flatnonzero(~done & (pinned < _PINNED) & np.isfinite(size))
         if going.size < active.size:
@@ -201,7 +211,7 @@ def _linearised(
         points[LEEWAY:FLAT, -1] += _PROBE * tangents.sum(axis=1)
         points[FLAT, probes::2] += _PROBE
         points[REEF, probes + 1 :] += _PROBE
-    net, drag = imbalance(model, conditions.state(points))
+    net, drag = imbalance(model, conditions.state(points, _Stencil))
     net /= np.maximum(drag[equations], 1e-12)
     value = net[:, equations]
     table = (net - value[:, None]) / _DIFFERENCE

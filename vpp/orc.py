@@ -7,14 +7,13 @@ the mizzen, the gaff sail and the flying headsail were not obtained: docs/method
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import isotonic_regression
-from scipy.special import expit
 
 from hullgen.arrays import FloatArray
 from vpp.constants import PUBLISHED, ForceConstants
 from vpp.orc_tables import flat_drag, kheff, published
 from vpp.rig import BOOMED, SPINNAKER_EFFORT, SPINNAKERS, Rig, Sail, SailKind, SailSet
 from vpp.sails import ANGLES, Sails, SetTable, effort_x, on_angles
+from vpp.trim import logistic
 
 _DEGREES = np.degrees(ANGLES)
 _TWIST = (0.406, 0.902)  # k1 and k2 of eq. 5.49
@@ -88,7 +87,7 @@ def _best_sheeted(rig: Rig, sail_set: SailSet, sheer: float, constants: ForceCon
     if jib is None or jib.kind is not SailKind.JIB or jib.coefficients:
         return sheeted
     eased = set_table(rig, sail_set, sheer, constants, eased=True)
-    share = expit((eased.drive - sheeted.drive) / (_EASING * jib.area)) * ((_DEGREES - 40.0) / 15.0).clip(
+    share = logistic((eased.drive - sheeted.drive) / (_EASING * jib.area)) * ((_DEGREES - 40.0) / 15.0).clip(
         0.0, 1.0
     )
     table = SetTable(
@@ -96,9 +95,22 @@ def _best_sheeted(rig: Rig, sail_set: SailSet, sheer: float, constants: ForceCon
     )
     # Half eased, it drives harder than either way: as hard as the least concave curve over the two.
     drive, lift = table.drive[_HALF_EASED], table.lift.copy()
-    envelope = drive[0] + np.r_[0.0, isotonic_regression(np.diff(drive), increasing=False).x.cumsum()]
-    lift[_HALF_EASED] += (envelope - drive) / np.sin(ANGLES[_HALF_EASED])
+    lift[_HALF_EASED] += (_concave_over(drive) - drive) / np.sin(ANGLES[_HALF_EASED])
     return table._replace(lift=lift)
+
+
+def _concave_over(values: FloatArray) -> FloatArray:
+    """Return the least concave curve over evenly spaced values: a string drawn tight across them."""
+    tops: list[tuple[int, float]] = []
+    for place, value in enumerate(values.tolist()):
+        while len(tops) > 1:
+            (first, low), (middle, between) = tops[-2:]
+            if (between - low) * (place - first) > (value - low) * (middle - first):
+                break
+            tops.pop()
+        tops.append((place, value))
+    places, heights = zip(*tops, strict=True)
+    return np.interp(np.arange(values.size), places, heights)
 
 
 def set_table(

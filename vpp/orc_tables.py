@@ -3,9 +3,9 @@
 from functools import cache
 
 import numpy as np
-from scipy.interpolate import PchipInterpolator
 
 from hullgen.arrays import FloatArray
+from hullgen.cubics import Cubic
 from vpp.coefficients import load_table
 from vpp.rig import SailCoefficients
 from vpp.sails import ANGLES, FLATS, on_angles
@@ -21,13 +21,13 @@ def published(edition: str, sail: str, which: str) -> tuple[FloatArray, FloatArr
 @cache
 def kheff() -> FloatArray:
     table = load_table("orc_kheff")
-    curve = PchipInterpolator(table["awa_deg"], table["kheff"])
+    curve = Cubic.monotone(table["awa_deg"], table["kheff"])
     return curve(np.degrees(ANGLES).clip(0.0, table["awa_deg"][-1]))
 
 
 @cache
 def flat_drag() -> FloatArray:
     table = load_table("orc_fcdmult")
-    curve = PchipInterpolator(table["flat"], table["fcdmult"])
+    curve = Cubic.monotone(table["flat"], table["fcdmult"])
     # Straight on beyond full power, so that the solver finds the true slope there.
-    return curve(FLATS.clip(table["flat"][0], 1.0)) + curve(1.0, 1) * (FLATS - 1.0).clip(0.0)
+    return curve(FLATS.clip(table["flat"][0], 1.0)) + curve.slope(1.0) * (FLATS - 1.0).clip(0.0)

@@ -1,16 +1,14 @@
 """What a yacht under sail meets and a bare model, towed upright in flat water, does not.
 
 Two causes are worked out from her lines: her overhangs lengthen her at speed and under heel, and her sails press her
-bow down. What ORC's rated speeds hold beyond those is the rating's residuary.
- The forms are our own, and the constants are calibrated
-on rated yachts: see docs/methods/calibration.md.
+bow down. What ORC's rated speeds hold beyond those is the rating's residuary. The forms are our own, and the
+constants are calibrated on rated yachts: see docs/methods/calibration.md.
 """
 
 from dataclasses import dataclass, replace
 from math import log
 
 import numpy as np
-from scipy.special import expit
 
 from hullgen.arrays import FloatArray
 from hullgen.canoe import CanoeBody
@@ -18,12 +16,14 @@ from hullgen.hydrostatics import hydrostatics
 from hullgen.solid import Waterplane
 from hullgen.water import GRAVITY, Water
 from hullgen.yacht import Yacht
+from vpp.drags import Drag, Term, keel_drag
 from vpp.resistance import HullResistance, delft
 from vpp.resistance.curve import Curve
 from vpp.resistance.methods import Underbody, fin_residuary
 from vpp.resistance.tabulation import levelled
 from vpp.rig import Rig
-from vpp.state import Drag, Force, Forces, SailingState, UprightDrag
+from vpp.state import Force, Forces, SailingState
+from vpp.trim import logistic
 
 # The middle of the rated fleets.
 _USUAL_SLENDERNESS = 5.6  # waterline length over the cube root of the canoe body's volume
@@ -99,15 +99,8 @@ class RatingSea:
         return Forces(drag=self.head_on * (state.true_wind_speed * ahead) ** 2)
 
 
-@dataclass(frozen=True)
-class HeeledDrag:
-    """A change of her wave-making, upright and under heel."""
-
-    upright: Curve  # N against m/s
-    heeled: Curve  # the same, over sin(heel)^2
-
-    def __call__(self, state: SailingState) -> Forces:
-        return Forces(drag=self.upright(state.speed) + self.heeled(state.speed) * state.sin_heel**2)
+def _sine_squared(heel: FloatArray) -> FloatArray:
+    return np.sin(heel) ** 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,10 +114,8 @@ class Trimming:
     def of(cls, yacht: Yacht) -> "Trimming":
         """A moment moves her centres of buoyancy and flotation, to which Keuning & Katgert's regression answers."""
         hull, canoe = yacht.canoe_hull, yacht.canoe
-        lcf = hydrostatics(hull, 0.0).lcf
-        level, pressed = (
-            hydrostatics(hull, Waterplane(-lcf * np.sin(trim), 0.0, trim)) for trim in (0.0, _TRIM)
-        )
+        level = yacht.canoe_hydrostatics
+        pressed = hydrostatics(hull, Waterplane(-level.lcf * np.sin(_TRIM), 0.0, _TRIM))
         buoyancy, flotation = (pressed.lcb - level.lcb) / canoe.lwl, (pressed.lcf - level.lcf) / canoe.lwl
         trimmed = replace(
             canoe,
@@ -150,11 +141,6 @@ def rating_forces(
     speed, share = body.speeds, float(np.exp(-0.5 * beyond_the_fleets(canoe) ** 2))
     residuary = resistance.residuary(speed)
 
-    def curve(drag: FloatArray) -> Curve:
-        return Curve.through(
-            speed, np.round(share * drag, 9)
-        )  # a Gaussian's far tail would overflow its slopes
-
     def lengthened(counted: float) -> FloatArray:
         return (
             resistance.residuary(speed * np.exp(-0.5 * counted * (trimming.overhang - _USUAL_OVERHANG)))
@@ -169,20 +155,27 @@ def rating_forces(
         moment = moment - held * np.tanh(moment / held)
     light, froude = lightness(canoe), np.maximum(resistance.froude(speed), 1e-9)
     at_the_hump = np.exp(-0.5 * (np.log(froude / constants.hump_froude) / constants.hump_width) ** 2)
-    beyond_it = expit((froude - _PAST_THE_HUMP[0]) / _PAST_THE_HUMP[1])
+    beyond_it = logistic((froude - _PAST_THE_HUMP[0]) / _PAST_THE_HUMP[1])
     rest = (
         constants.hump - constants.light_hump * light
     ) * at_the_hump - constants.light_speed * light * beyond_it
+    # Rounded, since a Gaussian's far tail would overflow the slopes.
+    corrections = np.round(
+        share * np.array([upright, leaning, trimming.resistance * moment, rest * residuary]), 9
+    )
+    level, heeled, pressed, remaining, *keel = Curve.each_through(
+        speed, *corrections, *_at_the_usual_draft(resistance, body)
+    )
     return {
-        "keel_residuary": Drag(_at_the_usual_draft(resistance, body).keel_residuary),
-        "sailing_length": HeeledDrag(curve(upright), curve(leaning)),
-        "sail_trim": UprightDrag(curve(trimming.resistance * moment)),
-        "rating_residuary": UprightDrag(curve(rest * residuary)),
+        "keel_residuary": keel_drag(*keel),
+        "sailing_length": Drag((Term(level), Term(heeled, _sine_squared))),
+        "sail_trim": Drag.of(pressed),
+        "rating_residuary": Drag.of(remaining),
     }
 
 
-def _at_the_usual_draft(resistance: HullResistance, body: Underbody) -> HullResistance:
-    """Let a fin's residuary resistance follow its volume and not its depth.
+def _at_the_usual_draft(resistance: HullResistance, body: Underbody) -> tuple[FloatArray, FloatArray]:
+    """Return a keel's residuary resistance as `fin_residuary` does, following its volume and not its depth.
 
     Delft's depth terms rest on four keels. They make a shoal keel faster on the run, which sister ships do not show.
     """
@@ -195,8 +188,4 @@ def _at_the_usual_draft(resistance: HullResistance, body: Underbody) -> HullResi
             upright
             + _LONG_KEEL_WAVES * resistance.residuary(body.speeds) * body.long_keel_volume / body.canoe.volume
         )
-    return replace(
-        resistance,
-        keel_upright=Curve.through(body.speeds, whole),
-        keel_per_heel=Curve.through(body.speeds, per_heel),
-    )
+    return whole, per_heel

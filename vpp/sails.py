@@ -9,9 +9,9 @@ from dataclasses import dataclass
 from typing import NamedTuple, Self
 
 import numpy as np
-from scipy.interpolate import PchipInterpolator
 
 from hullgen.arrays import FloatArray
+from hullgen.cubics import Cubic
 from hullgen.water import AIR_DENSITY
 from vpp.rig import Sail, SailCoefficients
 from vpp.state import Forces, IndexArray, SailingState
@@ -33,8 +33,8 @@ def wind_gradient(height: FloatArray | float) -> FloatArray:
 def on_angles(coefficients: SailCoefficients) -> tuple[FloatArray, FloatArray]:
     """Return lift and drag at `ANGLES`. Closer to the wind than its first row, a sail's lift fades to nothing."""
     angle = coefficients.angle
-    curves = PchipInterpolator(angle, [coefficients.lift, coefficients.drag], axis=1)
-    lift, drag = curves(ANGLES.clip(angle[0], angle[-1]))
+    curves = Cubic.monotone(angle, np.transpose([coefficients.lift, coefficients.drag]))
+    lift, drag = curves(ANGLES.clip(angle[0], angle[-1])).T
     if angle[0] > 0.0:
         lift = lift * (2.0 * ANGLES / angle[0] - 1.0).clip(0.0, 1.0)
     return lift, drag

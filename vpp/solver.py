@@ -15,9 +15,11 @@ from vpp.newton import (
     LEAST_FROUDE,
     LEEWAY,
     REEF,
+    ROUGHLY,
     RUDDER,
     SPEED,
     TRIM,
+    TRIMMED,
     Conditions,
     imbalance,
     iterate,
@@ -44,12 +46,13 @@ class Status(IntEnum):
 
 
 def solve(
-    model: SailingModel, conditions: Conditions, start: FloatArray | None = None
+    model: SailingModel, conditions: Conditions, start: FloatArray | None = None, *, rough: bool = False
 ) -> tuple[FloatArray, StatusArray]:
     """Return the unknowns of `vpp.newton` at the trim that is fastest, NaN where there is none, and why.
 
     `start` holds the unknowns of nearby solutions, whose branch is then followed. Without it, where a hump in
-    the resistance allows several steady speeds, the highest is returned.
+    the resistance allows several steady speeds, the highest is returned. From a start, a `rough` search stops when
+    the speed is known to about four figures.
     """
     limits = np.array([(each.closest_angle, each.least_wind, each.greatest_wind) for each in model.sail_sets])
     closest, least_wind, greatest_wind = limits[conditions.sail_set].T
@@ -63,7 +66,9 @@ def solve(
         if start is None:
             found = _from_nothing(model, conditions[hoisted])
         else:
-            found = _search(model, conditions[hoisted], start[:, hoisted], iterations=_NEARBY_ITERATIONS)
+            found = _search(
+                model, conditions[hoisted], start[:, hoisted], iterations=_NEARBY_ITERATIONS, rough=rough
+            )
     unknowns[:, hoisted], status[hoisted] = found
     unknowns[:, status != Status.SOLVED] = np.nan
     return unknowns, status
@@ -94,19 +99,29 @@ def _search(
     start: FloatArray,
     speed_step: float = 0.3,
     iterations: int = 40,
+    rough: bool = False,
 ) -> tuple[FloatArray, StatusArray]:
     """Trim the sails, then hold that trim and balance the forces to the last digits."""
-    x, trimmed = iterate(
-        model, conditions, start, trimming=True, speed_step=speed_step, iterations=iterations
+    x, balanced = iterate(
+        model,
+        conditions,
+        start,
+        trimming=True,
+        tolerance=ROUGHLY if rough else TRIMMED,
+        speed_step=speed_step,
+        iterations=iterations,
     )
-    balanced = np.zeros_like(trimmed)
-    x[:, trimmed], balanced[trimmed] = iterate(model, conditions[trimmed], x[:, trimmed], trimming=False)
-    heeled = np.abs(x[HEEL]) > model.heel_limits[conditions.sail_set]
+    if not rough:
+        trimmed = balanced.copy()
+        x[:, trimmed], balanced[trimmed] = iterate(model, conditions[trimmed], x[:, trimmed], trimming=False)
     least_reef = np.array([each.least_reef for each in model.sail_sets])[conditions.sail_set]
+    least_sail = x[REEF] < least_reef + 1e-6
+    # A rough trim may leave her a little past a limit that the exact one would hold.
+    heeled = (np.abs(x[HEEL]) > model.heel_limits[conditions.sail_set]) & (least_sail | (not rough))
     drifting = (x[LEEWAY] >= GREATEST_LEEWAY) | (x[SPEED] <= LEAST_FROUDE * model.wave_speed)
     reasons = {
         Status.SOLVED: balanced & ~heeled,
-        Status.OVERPOWERED: heeled & (x[REEF] < least_reef + 1e-6),
+        Status.OVERPOWERED: heeled & least_sail,
         Status.CANNOT_SAIL_THIS_CLOSE: drifting,
         Status.RUDDER_CANNOT_HOLD_HER: np.abs(x[RUDDER]) >= GREATEST_RUDDER,
     }

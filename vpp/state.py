@@ -55,6 +55,10 @@ class SailingState:
     def _wind_abeam(self) -> FloatArray:
         return self.true_wind_speed * np.sin(self.true_wind_angle)
 
+    def by_speed(self, function: Callable[[FloatArray], FloatArray]) -> FloatArray:
+        """Return a function of the speed, whose result ends in the speed's axes. A batch may spare it repeats."""
+        return function(self.speed)
+
     def apparent_wind(self, gradient: FloatArray | float = 1.0) -> tuple[FloatArray, FloatArray]:
         """Return the level apparent wind from ahead and from abeam, where the true wind is `gradient` of its own."""
         return gradient * self._wind_ahead + self.speed, gradient * self._wind_abeam
@@ -76,23 +80,3 @@ class Forces:
 
 # Each state's forces must depend on that state alone, and smoothly. To reach a cluster, a force must pickle.
 Force = Callable[[SailingState], Forces]
-
-
-@dataclass(frozen=True)
-class Drag:
-    """A resistance in N, given as a function of speed and heel."""
-
-    resistance: Callable[[FloatArray, FloatArray], FloatArray]
-
-    def __call__(self, state: SailingState) -> Forces:
-        return Forces(drag=self.resistance(state.speed, state.heel))
-
-
-@dataclass(frozen=True)
-class UprightDrag:
-    """A resistance in N, given as a function of speed alone."""
-
-    resistance: Callable[[FloatArray], FloatArray]
-
-    def __call__(self, state: SailingState) -> Forces:
-        return Forces(drag=self.resistance(state.speed))

@@ -1,7 +1,7 @@
 """The polar: every sail set over a grid of wind speeds and angles, in chunks on Dask."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -13,13 +13,14 @@ from vpp.model import SailingModel
 from vpp.newton import Conditions
 from vpp.solver import Status, StatusArray, solve
 from vpp.state import IndexArray, SailingState
-from vpp.targets import SCAN, best_courses
+from vpp.targets import SCAN, best_courses, summit
 
 if TYPE_CHECKING:
     from distributed import Client
 
 _CHUNK_STATES = 1500  # enough to hide NumPy's overhead, and few enough to stay in the cache
-_TURNS = np.radians(np.arange(-2.0, 14.0))  # from a known target, within which a new one is sought
+_FEW_CHUNKS = 8  # take less time than Dask takes to load
+_TURNS = np.radians(np.arange(-2.0, 14.0, 2.5))  # from a known target, within which a new one is sought
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +43,11 @@ class Solutions:
     @property
     def solved(self) -> BoolArray:
         return self.status == Status.SOLVED
+
+    @property
+    def conditions(self) -> Conditions:
+        state = self.state
+        return Conditions(*np.broadcast_arrays(state.true_wind_speed, state.true_wind_angle, state.sail_set))
 
     @property
     def unknowns(self) -> FloatArray:
@@ -136,6 +142,12 @@ def _chunks(model: SailingModel, speeds: int, angles: int, workers: int) -> tupl
 
 
 def _on_threads(model: SailingModel, jobs: list[_Job], report: Callable[[int, int], None]) -> list[_Part]:
+    if len(jobs) <= _FEW_CHUNKS:
+        parts = []
+        for job in jobs:
+            parts.append(solve_chunk(model, *job))
+            report(len(parts), len(jobs))
+        return parts
     from dask.task_spec import Task
     from dask.threaded import get
 
@@ -164,20 +176,27 @@ def _on_cluster(
     return list(client.gather(futures))
 
 
-def solved_again(model: SailingModel, known: Solutions, turns: FloatArray | float = 0.0) -> Solutions:
-    """Solve a model that is a little changed, from known solutions and with their sails. `turns` move the angles."""
-    state, start = known.state, known.unknowns
-    wind, angle, sail_set, solved = np.broadcast_arrays(
-        state.true_wind_speed, (state.true_wind_angle + turns).clip(0.0, np.pi), state.sail_set, known.solved
-    )
-    conditions, shape = Conditions(wind, angle, sail_set), wind.shape
-    unknowns, status = np.full((6, *shape), np.nan), np.broadcast_to(known.status, shape).copy()
-    start = np.broadcast_to(start, (6, *shape))[:, solved]
-    unknowns[:, solved], status[solved] = solve(model, conditions[solved], start)
+def solved_again(model: SailingModel, known: Solutions) -> Solutions:
+    """Solve a model that is a little changed, from known solutions and with their sails."""
+    conditions, solved = known.conditions, known.solved
+    unknowns, status = np.full((6, *solved.shape), np.nan), known.status.copy()
+    unknowns[:, solved], status[solved] = solve(model, conditions[solved], known.unknowns[:, solved])
     return Solutions(conditions.state(unknowns), status)
 
 
 def targets_again(model: SailingModel, known: Solutions) -> Solutions:
-    """Return the best beat and run of a model that has a little more drag, to the nearest degree."""
-    near = solved_again(model, known[..., None], _TURNS)
-    return Solutions.fastest([near[..., index] for index in range(_TURNS.size)], made_good=True)[0]
+    """Return the best beat and run of a model that has a little more drag, to about four figures."""
+    conditions, solved = known.conditions, known.solved
+    wind, angle, sail_set = (each[solved] for each in vars(conditions).values())
+    angles = np.minimum(angle, np.pi - _TURNS[-1])[:, None] + _TURNS
+    row = Conditions(wind.repeat(_TURNS.size), angles.ravel(), sail_set.repeat(_TURNS.size))
+    near, reasons = solve(model, row, known.unknowns[:, solved].repeat(_TURNS.size, axis=1), rough=True)
+    best, top, there = summit(near.reshape(6, *angles.shape), angles, np.sign(np.cos(angle)))
+    unknowns, status, found = (
+        np.full((6, *solved.shape), np.nan),
+        known.status.copy(),
+        conditions.true_wind_angle.copy(),
+    )
+    unknowns[:, solved], found[solved] = there, top
+    status[solved] = reasons.reshape(angles.shape)[np.arange(best.size), best]
+    return Solutions(replace(conditions, true_wind_angle=found).state(unknowns), status)

@@ -9,6 +9,7 @@ from hullgen.arrays import FloatArray
 from vpp.model import SailingModel
 from vpp.newton import SPEED, Conditions
 from vpp.solver import Status, StatusArray, solve
+from vpp.state import IndexArray
 
 # For the beat, then the run. The first and last of each are not solved: they close the outer brackets.
 _BRACKETS = np.radians([[20, 30, 35, 40, 45, 52, 60, 75, 89], [95, 120, 135, 145, 150, 160, 170, 180, 180]])
@@ -43,21 +44,17 @@ def best_courses(
     share = np.abs(angles - middle) / np.maximum(np.where(angles < middle, middle - low, high - middle), 1e-9)
     start = centre + share * np.nan_to_num(neighbour - centre)
     row = Conditions(winds[wind].repeat(_FINE.size), angles.ravel(), sail_set.repeat(_FINE.size))
-    fine = solve(model, row, start.reshape(6, -1))[0].reshape(start.shape)
-    gains = _made_good(fine[SPEED], angles, _TOWARDS[leg, None])
+    fine = solve(model, row, start.reshape(6, -1), rough=True)[0].reshape(start.shape)
 
-    # Then the top of the parabola through the best three.
-    best = gains.argmax(axis=1)
-    inner = best.clip(1, _FINE.size - 2)
-    before, at, after = (gains[each, inner + shift] for shift in (-1, 0, 1))
-    with np.errstate(all="ignore"):
-        shift = np.nan_to_num((after - before) / (2.0 * (2.0 * at - before - after))).clip(-1.0, 1.0)
-    top = angles[each, inner] + shift * (angles[:, 1] - angles[:, 0])
+    # Then the top of the parabola through the best three, and the best itself in case that is a corner.
+    best, top, at_top = summit(fine, angles, _TOWARDS[leg])
     nearest = np.where(np.isnan(fine[:, each, best]), centre[..., 0], fine[:, each, best])
-    at_top = solve(model, Conditions(winds[wind], top, sail_set), nearest)[0]
-
-    tried = np.concatenate([at_top, fine[:, each, best], centre[..., 0]], axis=1)
-    tried_angle = np.concatenate([top, angles[each, best], middle[:, 0]])
+    start = np.concatenate([np.where(np.isnan(at_top), nearest, at_top), nearest], axis=1)
+    last = Conditions(
+        np.tile(winds[wind], 2), np.concatenate([top, angles[each, best]]), np.tile(sail_set, 2)
+    )
+    tried = np.concatenate([solve(model, last, start)[0], centre[..., 0]], axis=1)
+    tried_angle = np.concatenate([last.true_wind_angle, middle[:, 0]])
     sail_set, wind, leg = (np.tile(index, 3) for index in (sail_set, wind, leg))
     order = np.argsort(-_made_good(tried[SPEED], tried_angle, _TOWARDS[leg]), kind="stable")
     chosen = order[np.unique((2 * wind + leg)[order], return_index=True)[1]]
@@ -70,6 +67,27 @@ def best_courses(
     found[:, *where], angle[where], hoisted[where] = tried[:, chosen], tried_angle[chosen], sail_set[chosen]
     reason[where] = Status.SOLVED
     return Conditions(np.repeat(winds[:, None], 2, axis=1), angle, hoisted), found, reason
+
+
+def summit(
+    unknowns: FloatArray, angles: FloatArray, towards: FloatArray
+) -> tuple[IndexArray, FloatArray, FloatArray]:
+    """Return the best place in each row of evenly spaced angles, the best angle by a parabola, and the unknowns there.
+
+    `towards` is 1 for a beat and -1 for a run. Beside an angle at which she does not sail, the best place stands.
+    """
+    gains, each = _made_good(unknowns[SPEED], angles, towards[:, None]), np.arange(len(angles))
+    best = gains.argmax(axis=1)
+    inner = best.clip(1, angles.shape[1] - 2)
+    three = inner + np.arange(-1, 2)[:, None]
+    before, at, after = gains[each, three]
+    with np.errstate(all="ignore"):
+        bend = 2.0 * at - before - after
+        is_peak = np.isfinite(bend) & (bend > 0.0)
+        shift = np.where(is_peak, ((after - before) / (2.0 * bend)).clip(-1.0, 1.0), best - inner)
+    weights = np.array([shift * (shift - 1.0) / 2.0, 1.0 - shift**2, shift * (shift + 1.0) / 2.0])
+    there = np.where(is_peak, (weights * unknowns[:, each, three]).sum(axis=1), unknowns[:, each, best])
+    return best, angles[each, inner] + shift * (angles[:, 1] - angles[:, 0]), there
 
 
 def _made_good(speed: FloatArray, angle: FloatArray, towards: FloatArray) -> FloatArray:

@@ -73,3 +73,8 @@ def _on_limit(
 def between(value: FloatArray, low: FloatArray | float, high: FloatArray | float) -> FloatArray:
     """Clip, without the overhead that `np.clip` has on small arrays."""
     return np.minimum(np.maximum(value, low), high)
+
+
+def logistic(value: FloatArray) -> FloatArray:
+    """Return a smooth step from 0 to 1, which is a half at zero."""
+    return 0.5 + 0.5 * np.tanh(0.5 * value)

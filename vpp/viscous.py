@@ -1,6 +1,7 @@
 """Drag of the appendages without lift: skin and form of keel, bulb and rudders, and the propeller."""
 
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Literal
 
 import numpy as np
@@ -10,9 +11,9 @@ from hullgen.arrays import FloatArray
 from hullgen.water import GRAVITY, Water
 from hullgen.yacht import Yacht
 from vpp.constants import PUBLISHED, ForceConstants
+from vpp.drags import Drag
 from vpp.resistance.curve import Curve
 from vpp.resistance.friction import friction_coefficient
-from vpp.state import Forces, SailingState
 
 PropellerType = Literal["fixed", "freewheeling", "feathering", "folding"]
 
@@ -52,30 +53,32 @@ def laminar_share(constants: ForceConstants, reynolds: float, roughness: float) 
 
 @dataclass(frozen=True)
 class ViscousDrag:
-    """Friction times a form factor, on each of some surfaces."""
+    """Friction times a form factor, on each of some surfaces: N against speed in m/s."""
 
     surfaces: tuple[tuple[float, float], ...]  # wetted area times form factor, m2; Reynolds length, m
     water: Water
     roughness: float = 0.0  # m, equivalent sand grain
-    wet_share: Curve | None = None  # against the size of the heel, where some of it leaves the water
 
-    def upright(self, speed: FloatArray) -> FloatArray:
-        """Return the drag in N with all of it wet."""
+    def __call__(self, speed: FloatArray) -> FloatArray:
         area = sum(
             area * friction_coefficient(speed * (length / self.water.viscosity), self.roughness / length)
             for area, length in self.surfaces
         )
         return 0.5 * self.water.density * speed**2 * area
 
-    def __call__(self, state: SailingState) -> Forces:
-        drag = self.upright(state.speed)
-        return Forces(drag=drag * self.wet_share(np.abs(state.heel)) if self.wet_share else drag)
-
 
 def viscous_drags(
     yacht: Yacht, roughness: float = 0.0, constants: ForceConstants = PUBLISHED
-) -> dict[str, ViscousDrag]:
+) -> dict[str, Drag]:
     """Return the drag of her keels and of her rudders, whichever she has."""
+    upright = _upright_drags(yacht, roughness, constants)
+    return {
+        name: Drag.of(drag, wet_rudders(yacht)[1] if name == "rudder_viscous" else None)
+        for name, drag in upright.items()
+    }
+
+
+def _upright_drags(yacht: Yacht, roughness: float, constants: ForceConstants) -> dict[str, ViscousDrag]:
     reynolds = _USUAL_FROUDE * np.sqrt(GRAVITY * yacht.canoe.lwl) / yacht.water.viscosity  # for each metre
 
     def surface(part: Foil | Bulb) -> tuple[float, float]:
@@ -91,17 +94,19 @@ def viscous_drags(
     drags = {"keel_viscous": ViscousDrag(tuple(keel), yacht.water, roughness)} if keel else {}
     if yacht.rudders:
         area, chord = surface(yacht.rudders[0])
-        upright, heeled = wet_rudders(yacht)
-        drags["rudder_viscous"] = ViscousDrag(((area * upright, chord),), yacht.water, roughness, heeled)
+        drags["rudder_viscous"] = ViscousDrag(
+            ((area * wet_rudders(yacht)[0], chord),), yacht.water, roughness
+        )
     return drags
 
 
 def appendage_drag(yacht: Yacht, speed: FloatArray, water: Water, roughness: float = 0.0) -> FloatArray:
     """Return the viscous drag of keel, bulb and rudders in N, upright, at speeds in m/s through this water."""
-    drags = (replace(drag, water=water) for drag in viscous_drags(yacht, roughness).values())
-    return sum((drag.upright(speed) for drag in drags), np.zeros_like(speed))
+    drags = (replace(drag, water=water) for drag in _upright_drags(yacht, roughness, PUBLISHED).values())
+    return sum((drag(speed) for drag in drags), np.zeros_like(speed))
 
 
+@lru_cache(maxsize=1)  # her drag and her lift both ask
 def wet_rudders(yacht: Yacht) -> tuple[float, Curve | None]:
     """Return how many blades' worth is under water upright and, for a pair, how heel changes that."""
     along = np.linspace(0.0, 1.0, 41)
@@ -127,5 +132,5 @@ class PropellerDrag:
     drag_area: float  # m2
     water: Water
 
-    def __call__(self, state: SailingState) -> Forces:
-        return Forces(drag=0.5 * self.water.density * self.drag_area * state.speed_squared)
+    def __call__(self, speed: FloatArray) -> FloatArray:
+        return 0.5 * self.water.density * self.drag_area * speed**2

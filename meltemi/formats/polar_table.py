@@ -11,9 +11,9 @@ from typing import TYPE_CHECKING, Literal, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.interpolate import PchipInterpolator
 
 from hullgen.arrays import BoolArray, FloatArray
+from hullgen.cubics import Cubic
 from meltemi.base.errors import InputError
 
 if TYPE_CHECKING:
@@ -223,7 +223,7 @@ def interpolate_speed(known: FloatArray, speed: FloatArray, wanted: ArrayLike) -
         x, y = known[stretch], speed[stretch]
         inside = (at >= x[0] - _SAME) & (at <= x[-1] + _SAME)
         is_curved = x.size > 2 and y[0] > 0.0 and not np.isin(at[inside], x).all()
-        result[inside] = PchipInterpolator(x, y)(at[inside]) if is_curved else np.interp(at[inside], x, y)
+        result[inside] = Cubic.monotone(x, y)(at[inside]) if is_curved else np.interp(at[inside], x, y)
     return result
 
 

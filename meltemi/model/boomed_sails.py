@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from math import hypot, sqrt
 
 import numpy as np
-from scipy.optimize import brentq
 
 from hullgen.arrays import FloatArray
 from hullgen.yacht import Yacht
@@ -108,6 +107,8 @@ def mainsail(table: RigTable, kind: RigType, yacht: Yacht, notes: Notes) -> Boom
 
 def _luff_for_usual_area(yacht: Yacht, kind: RigType, fullness: float, boom: float, peaked: float) -> float:
     """`fullness` is the main's area over its luff squared, and `peaked` the height of its head over its luff."""
+    from scipy.optimize import brentq
+
     plan, wanted = PLANS[kind], usual_sail_area(yacht, kind)
 
     def excess(luff: float) -> float:

@@ -10,7 +10,7 @@ import numpy as np
 
 from hullgen.errors import DesignError
 from hullgen.fairness import fair
-from hullgen.hull import Hull, Section
+from hullgen.hull import Hull
 from hullgen.hydrostatics import hydrostatics
 from hullgen.parts import Parted
 from hullgen.series.bodrum import CLEAN_BODY_CP, bodrum_hull
@@ -99,9 +99,7 @@ def _regress(parent: Hull, table: HullTable, notes: Notes) -> Hull:
 def _raised(hull: Hull, waterline: float | None) -> Hull:
     if not waterline:
         return hull
-    return Hull(
-        tuple(Section(each.x, each.y, each.z + waterline, each.knuckles) for each in hull.sections), waterline
-    )
+    return Hull(tuple(each.raised(waterline) for each in hull.sections), waterline)
 
 
 def _generate(case: Case, table: HullTable, notes: Notes) -> Hull:

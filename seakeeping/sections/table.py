@@ -6,9 +6,9 @@ from functools import cached_property
 from typing import Literal
 
 import numpy as np
-from scipy.interpolate import CubicSpline
 
 from hullgen.arrays import ComplexArray, FloatArray
+from hullgen.cubics import Cubic, spline_weights
 from hullgen.water import GRAVITY
 from seakeeping.sections.contour import Contour
 from seakeeping.sections.flow import Boundary, SectionFlow
@@ -36,8 +36,8 @@ class SectionTable:
     complex_mass: ComplexArray  # (grid, section, force, motion), per unit density
 
     @cached_property
-    def _spline(self) -> CubicSpline:
-        return CubicSpline(np.log(self.wavenumber), np.eye(self.wavenumber.size))
+    def _spline(self) -> Cubic:
+        return spline_weights(np.log(self.wavenumber))
 
     def weights(self, encounter: FloatArray) -> FloatArray:
         """Return the weight of each grid frequency, shaped (..., grid)."""

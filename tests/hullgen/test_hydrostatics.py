@@ -7,6 +7,7 @@ from scipy.integrate import dblquad
 from hullgen.errors import DesignError
 from hullgen.hull import Hull, Section
 from hullgen.hydrostatics import hydrostatics
+from hullgen.series.bodrum import bodrum_hull
 from hullgen.series.fin_keel import fin_keel_hull
 from hullgen.solid import Waterplane
 
@@ -119,3 +120,9 @@ def test_a_fin_in_the_lines_adds_its_own_sides_to_the_wetted_area():
     assert hydrostatics(hull, 0.0).wetted_area == pytest.approx(
         11 * np.pi + 2 * 2.0 + 2 * 2.0 * 0.04, rel=0.01
     )
+
+
+def test_a_flat_that_lies_on_the_waterline_does_not_hang_on_rounding():
+    hull = bodrum_hull(26.25)
+    areas = [hydrostatics(hull, level).waterplane_area for level in (-1e-10, 0.0, 1e-10)]
+    assert areas == pytest.approx([areas[1]] * 3, rel=1e-7)

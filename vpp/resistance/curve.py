@@ -1,31 +1,35 @@
 """Smooth curves through tabulated values: built once, then cheap to evaluate on any batch."""
 
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.interpolate import PchipInterpolator, PPoly
 
-from hullgen.arrays import FloatArray
+from hullgen.cubics import Cubic
 
 
-@dataclass(frozen=True)
-class Curve:
+@dataclass(frozen=True, eq=False)
+class Curve(Cubic):
     """A piecewise cubic with a continuous slope, which never overshoots its points."""
 
-    pieces: PPoly
-
     @classmethod
-    def through(cls, x: ArrayLike, y: ArrayLike) -> "Curve":
+    def through(cls, x: ArrayLike, y: ArrayLike) -> Self:
         """Pass through the points, whose x must rise, and go straight on beyond the last."""
-        cubic = PchipInterpolator(x, y)
-        end = cubic.x[-1]
-        line = [[0.0], [0.0], [float(cubic(end, 1))], [float(cubic(end))]]
-        return cls(PPoly.construct_fast(np.hstack([cubic.c, line]), np.append(cubic.x, end + 1.0)))
+        cubic = Cubic.monotone(x, y)
+        value, slope, bend, twist = cubic.terms[:, -1]
+        gap, line = cubic.knots[-1] - cubic.knots[-2], np.zeros_like(cubic.terms[:, :1])
+        line[0] = value + gap * (slope + gap * (bend + gap * twist))
+        line[1] = slope + gap * (2.0 * bend + 3.0 * gap * twist)
+        knots = np.append(cubic.knots, cubic.knots[-1] + 1.0)
+        return cls(knots, np.concatenate([cubic.terms, line], axis=1))
 
     @classmethod
-    def constant(cls, value: float) -> "Curve":
-        return cls(PPoly.construct_fast(np.array([[value]], dtype=float), np.array([0.0, 1.0])))
+    def each_through(cls, x: ArrayLike, *rows: ArrayLike) -> list[Self]:
+        """Return several curves at the same places, which is as quick as making one."""
+        every = cls.through(x, np.array(rows).T)
+        return [cls(every.knots, np.ascontiguousarray(every.terms[..., row])) for row in range(len(rows))]
 
-    def __call__(self, x: FloatArray | float) -> FloatArray:
-        return self.pieces(x)
+    @classmethod
+    def constant(cls, value: float) -> Self:
+        return cls.through([0.0, 1.0], [value, value])

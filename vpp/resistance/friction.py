@@ -39,7 +39,10 @@ class HullFriction:
     roughness: float = 0.0  # m, equivalent sand grain
 
     def __call__(self, speed: FloatArray, heel: FloatArray | float = 0.0) -> FloatArray:
+        return self.per_area(speed) * self.wetted_area(np.abs(heel))
+
+    def per_area(self, speed: FloatArray) -> FloatArray:
+        """Return the resistance of each square metre, N/m2."""
         reynolds = speed * (self.length / self.water.viscosity)
         coefficient = self.form_factor * friction_coefficient(reynolds, self.roughness / self.length)
-        pressure = 0.5 * self.water.density * speed**2
-        return pressure * self.wetted_area(np.abs(heel)) * (coefficient + self.allowance)
+        return 0.5 * self.water.density * speed**2 * (coefficient + self.allowance)

@@ -14,6 +14,11 @@ from vpp.resistance.ranges import Excess
 from vpp.state import UPRIGHT
 
 
+def rounded_size(heel: FloatArray | float) -> FloatArray:
+    """Return the size of the heel, with its corner at upright rounded."""
+    return np.asarray(heel * np.tanh(heel / UPRIGHT))
+
+
 @dataclass(frozen=True)
 class HullResistance:
     """Four forces in N against speed in m/s and heel in rad, smooth and defined for every speed from rest.
@@ -42,7 +47,7 @@ class HullResistance:
 
     def keel_residuary(self, speed: FloatArray, heel: FloatArray | float = 0.0) -> FloatArray:
         """Return the residuary resistance of the keel's volume, upright and from heel."""
-        return self.keel_upright(speed) + self.keel_per_heel(speed) * (heel * np.tanh(heel / UPRIGHT))
+        return self.keel_upright(speed) + self.keel_per_heel(speed) * rounded_size(heel)
 
     def total(self, speed: FloatArray, heel: FloatArray | float = 0.0) -> FloatArray:
         hull = self.friction(speed, heel) + self.residuary(speed) + self.heel_residuary(speed, heel)

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.interpolate import PchipInterpolator
 
 from hullgen.arrays import FloatArray
+from hullgen.cubics import Cubic
 from hullgen.water import Water
 from vpp.resistance.curve import Curve
 from vpp.resistance.hull import HullResistance
@@ -55,7 +55,7 @@ def measured_resistance(
     apart = np.abs(grid[:, None] - speed).min(axis=1) > 0.25 * grid[1]
     grid = np.union1d(np.append(grid[apart], 0.0), speed)
     inside = np.clip(grid, speed[0], speed[-1])
-    values = PchipInterpolator(speed, residuary / speed**SPLINE_POWER)(inside) * inside**SPLINE_POWER
+    values = Cubic.monotone(speed, residuary / speed**SPLINE_POWER)(inside) * inside**SPLINE_POWER
     slow, fast = grid < speed[0], grid > speed[-1]
     values[slow] *= (grid[slow] / speed[0]) ** FADE_POWER
     # The standard's increase, scaled to the curve's level. A short curve that ends among the noise of low

@@ -180,7 +180,7 @@ def _with_heel_and_keel(
     # No change upright, with a level start; and none beyond the table's last angle.
     angles, areas = delft.heeled_wetted_area(canoe)
     wetted_area = Curve.through(
-        np.r_[-angles[0], 0.0, angles, np.pi], np.r_[areas[0], canoe.wetted_area, areas, areas[-1]]
+        [-angles[0], 0.0, *angles, np.pi], [areas[0], canoe.wetted_area, *areas, areas[-1]]
     )
     # There is no form factor: the Delft residuary resistance already holds the form drag.
     friction = HullFriction(delft.REYNOLDS_LENGTH * canoe.lwl, wetted_area, body.water)
@@ -190,15 +190,18 @@ def _with_heel_and_keel(
     # Our assumption: a long shallow keel makes waves as the same volume of hull would. The regression is for fins.
     keel = residuary * body.long_keel_volume / canoe.volume
     fin, per_heel = fin_residuary(body)
+    upright, heeled, of_keel, of_heeled_keel = Curve.each_through(
+        speeds, residuary, heel, keel + fin, per_heel
+    )
 
     return HullResistance(
         title=title(method),
         waterline_length=canoe.lwl,
         friction=friction,
-        residuary=Curve.through(speeds, residuary),
-        heel_at_20=Curve.through(speeds, heel),
-        keel_upright=Curve.through(speeds, keel + fin),
-        keel_per_heel=Curve.through(speeds, per_heel),
+        residuary=upright,
+        heel_at_20=heeled,
+        keel_upright=of_keel,
+        keel_per_heel=of_heeled_keel,
         froude_range=(float(froude_range[0]), float(froude_range[1])),
         excesses=ranges.excesses(canoe, LIMITS[method]),
     )

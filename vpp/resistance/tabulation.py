@@ -4,13 +4,13 @@ Values are residuary resistance over weight, on one fine grid of Froude numbers.
 """
 
 import numpy as np
-from scipy.interpolate import CubicSpline, PchipInterpolator
 
 from hullgen.arrays import FloatArray
+from hullgen.cubics import Cubic
 from vpp.resistance.delft import Rows
 
 # Every table's rows fall on this grid, so the curves pass through the published results.
-FROUDE = np.round(np.append(np.arange(0.0, 0.8, 0.005), np.arange(0.8, 2.01, 0.05)), 3)
+FROUDE: FloatArray = np.round(np.append(np.arange(0.0, 0.8, 0.005), np.arange(0.8, 2.01, 0.05)), 3)
 
 # Of the forms tried, a spline of R/Fn^3 best predicts tank runs left out between rows 0.05 apart.
 SPLINE_POWER = 3
@@ -26,13 +26,14 @@ def between_rows(rows: Rows) -> FloatArray:
     A regression can give less than nothing at its slowest rows, which is the tank's noise and is taken as nothing.
     """
     at, value = rows.at, np.maximum(rows.value, 0.0)
-    spline = CubicSpline(at, value / at**SPLINE_POWER, bc_type=("natural", "not-a-knot"))
+    spline = Cubic.spline(at, value / at**SPLINE_POWER, ("natural", "not-a-knot"))
     inside = np.clip(FROUDE, at[0], at[-1])
     curve = spline(inside) * inside**SPLINE_POWER
     # Between two rows where the spline falls at all, it may overshoot: the monotone cubic takes that interval.
     interval = np.clip(np.searchsorted(at, inside) - 1, 0, at.size - 2)
-    falling = np.diff(curve, prepend=curve[0]) < 0.0
-    curve = np.where(np.isin(interval, interval[falling]), PchipInterpolator(at, value)(inside), curve)
+    falling = np.append(False, curve[1:] < curve[:-1])
+    if falling.any():
+        curve = np.where(np.isin(interval, interval[falling]), Cubic.monotone(at, value)(inside), curve)
     return curve * (FROUDE / inside) ** np.where(at[0] > FROUDE, FADE_POWER, _FAST_POWER)
 
 
@@ -44,9 +45,9 @@ def continued(values: FloatArray, last: float, guide: FloatArray) -> FloatArray:
 
 def levelled(rows: Rows) -> FloatArray:
     """Return a small term on `FROUDE`: faded to rest below the first row and level beyond the last."""
-    at = np.r_[0.0, rows.at[0] / 2.0, rows.at, FROUDE[-1]]
-    value = np.r_[0.0, rows.value[0] / 2.0**FADE_POWER, rows.value, rows.value[-1]]
-    return PchipInterpolator(at, value)(FROUDE)
+    at = [0.0, rows.at[0] / 2.0, *rows.at, FROUDE[-1]]
+    value = [0.0, rows.value[0] / 2.0**FADE_POWER, *rows.value, rows.value[-1]]
+    return Cubic.monotone(at, value)(FROUDE)
 
 
 def always_rising(residuary: FloatArray, friction: FloatArray) -> FloatArray:

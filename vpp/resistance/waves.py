@@ -5,13 +5,16 @@ knows only the displacement and the pitch gyradius: use it for orders of magnitu
 """
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
-from scipy.interpolate import RegularGridInterpolator
 
 from hullgen.arrays import FloatArray
 from hullgen.water import GRAVITY, Water
 from vpp.coefficients import load_table
+
+if TYPE_CHECKING:
+    from scipy.interpolate import RegularGridInterpolator
 
 # Our assumption: nothing is added with the waves abeam or further aft. The table ends at 100 degrees, by
 # which it has fallen to a few per cent of its value at 145.
@@ -27,7 +30,7 @@ class DelftAddedResistance:
 
     length: float  # m, waterline
     water: Water
-    coefficient: RegularGridInterpolator  # Raw/(rho g L Hs^2) against T1 sqrt(g/L), heading in rad and Fn
+    coefficient: "RegularGridInterpolator"  # Raw/(rho g L Hs^2) against T1 sqrt(g/L), heading in rad and Fn
 
     def __call__(
         self, speed: FloatArray, heading: FloatArray, height: FloatArray | float, period: FloatArray | float
@@ -54,6 +57,8 @@ def delft_added_resistance(
     length: float, volume: float, pitch_gyradius: float, water: Water
 ) -> DelftAddedResistance:
     """Tabulate the regression for a waterline length and gyradius in m and a canoe-body volume in m3."""
+    from scipy.interpolate import RegularGridInterpolator
+
     table = load_table("dsyhs_added_resistance")
     inertia = 100.0 * np.cbrt(volume) / length * pitch_gyradius / length
     axes, places = zip(

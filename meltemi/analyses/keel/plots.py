@@ -7,8 +7,8 @@ import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from scipy.interpolate import CubicSpline
 
+from hullgen.cubics import Cubic
 from meltemi.analyses.polar import diagram
 from meltemi.base.style import AMBER, BLUE, COLOURS, GREY, INK, RED, WATER, new_figure
 from meltemi.formats.polar_table import Target, WindCurve
@@ -32,7 +32,7 @@ def comparison(dataset: xr.Dataset, title: str) -> Figure:
     for keel, style in _keels(dataset):
         known = np.isfinite(keel.gz.values)
         heels = np.linspace(0.0, 180.0, 181)
-        axes["gz"].plot(heels, CubicSpline(keel.heel.values[known], keel.gz.values[known])(heels), **style)
+        axes["gz"].plot(heels, Cubic.spline(keel.heel.values[known], keel.gz.values[known])(heels), **style)
     axes["gz"].axhline(0.0, color=GREY, linewidth=0.8)
     axes["gz"].set(
         title="Righting arm", xlabel="Heel (°)", ylabel="GZ (m)", xlim=(0, 180), xticks=range(0, 181, 30)
