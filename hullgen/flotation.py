@@ -12,8 +12,12 @@ from hullgen.hull import Hull
 from hullgen.solid import Solid, Waterplane
 
 _TOLERANCE = 1e-10  # of the volume, and of the volume times the length
-_ITERATIONS = 100
+_ITERATIONS = 150
 _TRIM_WHEN_WITHIN = 0.1  # share of the volume: further off than this, the trimming moment means little
+_HASTY_ITERATIONS, _SURELY_WITHIN = (
+    12,
+    1e-6,
+)  # after so many, the volume is settled to this before she is trimmed
 
 
 @dataclass(frozen=True)
@@ -26,10 +30,15 @@ class Equilibria:
 
 
 def float_at(
-    hull: Hull, volume: float, centre: Point, appendages: Sequence[Appendage] = (), heel: float = 0.0
+    hull: Hull,
+    volume: float,
+    centre: Point,
+    appendages: Sequence[Appendage] = (),
+    heel: float = 0.0,
+    start: tuple[FloatArray, FloatArray] | None = None,
 ) -> Waterplane:
     """Return the waterplane at which she displaces `volume` (m3) with B and G in one transverse plane."""
-    found = equilibria(hull, volume, centre, np.array([heel]), appendages)
+    found = equilibria(hull, volume, centre, np.array([heel]), appendages, start=start)
     if np.isnan(found.level[0]):
         raise DesignError(
             f"With G at x = {centre[0]:.4g} m and z = {centre[2]:.4g} m she finds no trim at which to float; "
@@ -52,11 +61,12 @@ def equilibria(
     appendages: Sequence[Appendage] = (),
     *,
     free_trim: bool = True,
+    start: tuple[FloatArray, FloatArray] | None = None,
 ) -> Equilibria:
     """Solve for sinkage and trim by Newton's method.
 
     The volume rises with the level, and the trimming moment of a stable ship with the trim, so each
-    has a bracket that catches a step which overshoots.
+    has a bracket that catches a step which overshoots. `start` holds levels and trims that are known to be near.
     """
     solid = Solid.union(hull.solid, *(appendage.solid for appendage in appendages))
     capacity = hull.solid.volume + sum(appendage.solid.volume for appendage in appendages)
@@ -77,9 +87,12 @@ def equilibria(
         designed = (hull.waterline - hull.profile.min()) / (hull.sheer.max() - hull.profile.min() + 1e-30)
         share = share + (min(max(designed, 0.05), 0.95) - share) * np.maximum(np.cos(heels), 0.0)
     level = low + (high - low) * share
-    levels_between = _Bracket(lowest.min(axis=1), highest.max(axis=1))
     slopes_between = _Bracket(slope - 1.0, slope + 1.0)
-    for _ in range(_ITERATIONS):
+    if start is not None:
+        level, slope = start[0], np.tan(start[1])
+    tilt = slope[:, None] * arm
+    levels_between = _Bracket((lowest - tilt).min(axis=1), (highest - tilt).max(axis=1))
+    for iteration in range(_ITERATIONS):
         levels = level[:, None] + slope[:, None] * arm
         wet = heeled.below(levels)
         above_g = levels - g_up[:, None]
@@ -99,16 +112,20 @@ def equilibria(
         correction = moment_by_level * excess / area
         floating_moment = moment - correction  # as it will be once the volume is right
 
-        trimming = free_trim & ~done & (np.abs(excess) < _TRIM_WHEN_WITHIN * volume)
+        if iteration == _HASTY_ITERATIONS:  # a moment that was judged too soon may have shut the root out
+            slopes_between = _Bracket(np.full_like(slope, -1.0), np.ones_like(slope))
+        within = _TRIM_WHEN_WITHIN if iteration < _HASTY_ITERATIONS else _SURELY_WITHIN
+        trimming = free_trim & ~done & (np.abs(excess) < within * volume)
         trimming &= settled | (np.abs(correction) < 0.5 * np.abs(floating_moment))
         slopes_between.narrow(slope, floating_moment * trimming)
         wanted = slopes_between.catch(slope - floating_moment / np.maximum(stiffness, 1e-30))
         change = np.where(trimming, wanted - slope, 0.0)
         slope = slope + change
         levels_between.narrow(level, excess)
-        tilt = slope[:, None] * arm
-        levels_between.low[trimming] = (lowest - tilt).min(axis=1)[trimming]
-        levels_between.high[trimming] = (highest - tilt).max(axis=1)[trimming]
+        if trimming.any():
+            tilt = slope[:, None] * arm
+            levels_between.low[trimming] = (lowest - tilt).min(axis=1)[trimming]
+            levels_between.high[trimming] = (highest - tilt).max(axis=1)[trimming]
         level = np.where(done, level, levels_between.catch(level - (excess + area_moment * change) / area))
 
     solved = np.where(done, 1.0, np.nan)

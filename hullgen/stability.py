@@ -60,13 +60,24 @@ class GZCurve:
 
 
 def gz_curve(
-    hull: Hull, volume: float, centre: Point, heels: FloatArray, appendages: Sequence[Appendage] = ()
+    hull: Hull,
+    volume: float,
+    centre: Point,
+    heels: FloatArray,
+    appendages: Sequence[Appendage] = (),
+    near: GZCurve | None = None,
 ) -> GZCurve:
-    """Return the righting arms of a watertight hull that displaces `volume` (m3) with G at `centre`."""
+    """Return the righting arms of a watertight hull that displaces `volume` (m3) with G at `centre`.
+
+    The curve of a yacht that floats much as she does, `near`, shortens the search.
+    """
     heels = np.array(heels, dtype=float, ndmin=1)
     size = max(_BATCH // hull.solid.y.size, _LEAST_BATCH)
     batches = np.array_split(heels, -(-heels.size // size))
-    found = [equilibria(hull, volume, centre, batch, appendages) for batch in batches]
+    found = [
+        equilibria(hull, volume, centre, batch, appendages, start=start_from(near, batch))
+        for batch in batches
+    ]
     g_across = centre[1] * np.cos(heels) - centre[2] * np.sin(heels)
     return GZCurve(
         heel=heels,
@@ -74,3 +85,13 @@ def gz_curve(
         trim=np.concatenate([batch.trim for batch in found]),
         level=np.concatenate([batch.level for batch in found]),
     )
+
+
+def start_from(curve: GZCurve | None, heels: FloatArray) -> tuple[FloatArray, FloatArray] | None:
+    """Return a curve's levels and trims at these heels, if it is whole and spans them."""
+    if curve is None or curve.heel.size < 2 or np.isnan(curve.level).any():
+        return None
+    if heels.min() < curve.heel[0] or heels.max() > curve.heel[-1]:
+        return None
+    level, trim = Cubic.monotone(curve.heel, np.transpose([curve.level, curve.trim]))(heels).T
+    return level, trim

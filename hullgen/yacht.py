@@ -15,7 +15,7 @@ from hullgen.hydrostatics import Hydrostatics, hydrostatics
 from hullgen.keel import Keel
 from hullgen.mass import MassProperties
 from hullgen.solid import Waterplane
-from hullgen.stability import GZCurve, gz_curve
+from hullgen.stability import GZCurve, gz_curve, start_from
 from hullgen.water import Water
 
 
@@ -28,6 +28,7 @@ class Yacht:
     water: Water = field(default_factory=Water)
     keel: Keel | None = None  # added to the lines; see `long_keel` for one that is part of them
     rudders: tuple[Foil, ...] = ()
+    near: GZCurve | None = field(default=None, repr=False)  # of a yacht much like her: searches start from it
 
     @property
     def appendages(self) -> tuple[Keel | Foil, ...]:
@@ -51,7 +52,8 @@ class Yacht:
         return self.waterplane_at(0.0)
 
     def waterplane_at(self, heel: float) -> Waterplane:
-        return float_at(self.hull, self.volume, self.mass.centre, self.appendages, heel)
+        start = start_from(self.near, np.array([heel]))
+        return float_at(self.hull, self.volume, self.mass.centre, self.appendages, heel, start)
 
     @cached_property
     def hydrostatics(self) -> Hydrostatics:
@@ -110,7 +112,7 @@ class Yacht:
         return float(upright.bmt - (self.mass.centre[2] - upright.vcb) / np.cos(self.waterplane.trim))
 
     def gz_curve(self, heels: FloatArray) -> GZCurve:
-        return gz_curve(self.hull, self.volume, self.mass.centre, heels, self.appendages)
+        return gz_curve(self.hull, self.volume, self.mass.centre, heels, self.appendages, self.near)
 
     def canted(self, curve: GZCurve) -> tuple[GZCurve, ...]:
         """Return her curve with a canting keel right up to windward, and then to leeward; nothing without one."""

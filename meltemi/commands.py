@@ -1,36 +1,45 @@
 """An analysis from case to files, the same for the command line and the service."""
 
 import importlib
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from types import ModuleType
 from typing import TYPE_CHECKING
 
 from meltemi.analyses import workflow
 from meltemi.base.catalogue import ANALYSES
 from meltemi.base.compute import Compute
+from meltemi.base.forks import meanwhile
 
 if TYPE_CHECKING:
     import xarray as xr
 
     from meltemi.case.root import Case
-    from meltemi.output.page import Outputs
+    from meltemi.output.page import Outputs, Report
+
+Show = Callable[["xr.Dataset", "Report"], None]
 
 _NEARLY_ALWAYS = {"study": ["best.toml"]}  # further files, worth a look before hours of work
 
 
-def outputs(command: str, dataset: "xr.Dataset", case: "Case", pdf: bool = False) -> "Outputs":
+def outputs(
+    command: str, dataset: "xr.Dataset", case: "Case", pdf: bool = False, show: Show | None = None
+) -> "Outputs":
     """Make the netCDF file, the picture, the page and any further files of a result."""
     from meltemi.base.style import figure_bytes
     from meltemi.model.particulars import particulars
     from meltemi.output.documents import documents
-    from meltemi.output.netcdf import to_netcdf
     from meltemi.output.page import Outputs
+    from meltemi.output.rendering import rendered
 
-    report = importlib.import_module(f"meltemi.analyses.{command}.report").report(dataset, case)
-    report = replace(report, particulars=report.particulars or particulars(case))
+    report = _report_module(command).report(dataset, case)
+    if show:
+        show(dataset, report)
+    report, netcdf = rendered(replace(report, particulars=report.particulars or particulars(case)), dataset)
     files = {
-        f"{command}.nc": to_netcdf(dataset),
+        f"{command}.nc": netcdf,
         f"{command}.png": figure_bytes(report.picture),
         **documents(command, report, dataset, case, pdf),
     }
@@ -38,9 +47,17 @@ def outputs(command: str, dataset: "xr.Dataset", case: "Case", pdf: bool = False
 
 
 def run(
-    command: str, case: "Case", folder: Path | str, compute: Compute = Compute(), pdf: bool = False
+    command: str,
+    case: "Case",
+    folder: Path | str,
+    compute: Compute = Compute(),
+    pdf: bool = False,
+    show: Show | None = None,
 ) -> "Outputs":
-    """Run an analysis and write its files into a folder, as the command line does."""
+    """Run an analysis and write its files into a folder, as the command line does.
+
+    `show` is given the result and its report as soon as they are known, before anything is drawn or written.
+    """
     from meltemi.output.folder import ResultFolder
     from meltemi.output.netcdf import to_netcdf
 
@@ -48,14 +65,19 @@ def run(
     results = ResultFolder(folder, command, partial(_is_input, case))
     kinds = ("nc", "png", "html", *(["pdf"] if pdf else []))
     results.try_out([*(f"{command}.{kind}" for kind in kinds), *_NEARLY_ALWAYS.get(command, ())])
-    dataset = analyse(case, replace(compute, checkpoints=compute.checkpoints or folder / ".designs"))
+    with meanwhile(partial(_report_module, command)):
+        dataset = analyse(case, replace(compute, checkpoints=compute.checkpoints or folder / ".designs"))
     try:
-        made = outputs(command, dataset, case, pdf)
+        made = outputs(command, dataset, case, pdf, show)
     except Exception:  # the numbers may have taken hours, and a fault in a drawing must not lose them
         ResultFolder(folder, f"{command}-unreported").write({f"{command}-unreported.nc": to_netcdf(dataset)})
         raise
     results.write(made.files, (*entry.occasional, f"{command}.pdf"))
     return made
+
+
+def _report_module(command: str) -> ModuleType:
+    return importlib.import_module(f"meltemi.analyses.{command}.report")
 
 
 def _is_input(case: "Case", path: Path) -> bool:

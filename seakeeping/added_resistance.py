@@ -36,24 +36,36 @@ class AddedResistance:
     def _integrals(self) -> tuple[FloatArray, ComplexArray, FloatArray]:
         """Integrate the damping along x, times: two shapes of motion; a shape and the wave; the wave squared.
 
-        The shapes are the rise of the strips in heave, pitch and roll. V is their sum, less the wave.
+        The shapes, which are the first axes, are the rise of the strips in heave, pitch and roll. V is their sum, less
+        the wave.
         """
         forces, model, waves = self.forces, self.forces.model, self.forces.waves
         strips, cells = model.strips, waves.frequency.shape
-        mass = model.density * forces.at_encounter(model.table.complex_mass[:, :, 1, 1])
+        mass = forces.at_encounter(model.density * model.table.complex_mass[:, :, 1, 1]).reshape(
+            -1, strips.sections
+        )
         at_edges = strips.to_edges.copy()
         at_edges[:, -1] = 0.0  # a blunt bow gives the water its whole added mass at once
         if not forces.transom_terms:
             at_edges[:, 0] = 0.0
-        damping = (-strips.width * waves.frequency[..., None] * mass.imag) @ strips.to_strips
-        damping -= (waves.speed[..., None] * mass.real) @ np.diff(at_edges)
+        frequency, speed = (
+            np.broadcast_to(each, cells).reshape(-1, 1) for each in (waves.frequency, waves.speed)
+        )
+        to_damping = np.vstack([-strips.width * strips.to_strips, -np.diff(at_edges)])
+        damping = np.hstack([frequency * mass.imag, speed * mass.real]) @ to_damping
         shapes = np.column_stack(
             [np.ones_like(strips.x), -strips.x, _waterline_middles(model) @ strips.to_strips]
         )
         pairs = (shapes[:, :, None] * shapes[:, None]).reshape(-1, 9)
-        wave = (1j * waves.omega[:, None] * forces.sections.bottom_wave) @ strips.to_strips * forces.phase
-        damped = damping * wave
-        return (damping @ pairs).reshape(*cells, 3, 3), damped @ shapes, np.vecdot(wave, damped).real
+        bottom = 1j * waves.omega[:, None] * forces.sections.bottom_wave
+        wave: ComplexArray = np.matmul(bottom.reshape(mass.shape), strips.to_strips)
+        wave *= forces.phase.reshape(wave.shape)
+        damped: ComplexArray = np.multiply(damping, wave)
+        of_shapes, of_wave = (
+            (pairs.T @ damping.T).reshape(3, 3, *cells),
+            np.matmul(shapes.T, damped.T).reshape(3, *cells),
+        )
+        return of_shapes, of_wave, np.vecdot(wave, damped).real.reshape(cells)
 
     @cached_property
     def _reflected(self) -> FloatArray:
@@ -78,16 +90,17 @@ class AddedResistance:
     def __call__(self, motions: ComplexArray) -> FloatArray:
         """Return the mean force, N/m2, for motions shaped (course, frequency, 6)."""
         waves, (of_shapes, of_wave, wave_squared) = self.forces.waves, self._integrals
-        rise = 1j * waves.frequency[..., None] * motions[..., [HEAVE, PITCH, ROLL]]
-        rise[..., 0] += waves.speed * motions[..., PITCH]
-        force = np.einsum("...ij,...j->...i", of_shapes, rise) - of_wave  # the damping times V, in each shape
-        work = np.vecdot(force, rise).real
-        per_work = -waves.along / (2.0 * waves.frequency)
-        radiated = per_work * (work - np.vecdot(rise, of_wave).real + wave_squared).clip(0.0)
+        pitch = motions[..., PITCH]
+        rise = 1j * waves.frequency * np.moveaxis(motions, -1, 0)[[HEAVE, PITCH, ROLL]]
+        rise[0] += waves.speed * pitch
+        force = (of_shapes * rise).sum(axis=1) - of_wave  # the damping times V, in each shape
+        rise = rise.conj()
+        work, per_work = (force * rise).real.sum(axis=0), -waves.along / (2.0 * waves.frequency)
+        radiated = per_work * (work - (of_wave * rise).real.sum(axis=0) + wave_squared).clip(0.0)
         if self.forces.model.added_resistance == "corrected":
-            net = per_work * work + (motions[..., PITCH] * force[..., 0].conj()).real / 2.0
-            share = (waves.omega / np.maximum(waves.frequency, waves.omega)) ** 4
-            radiated = net + (1.0 - share) * np.minimum(radiated - net, self._momentum_met)
+            net = per_work * work + (pitch * force[0].conj()).real / 2.0
+            share = (waves.omega / np.maximum(waves.frequency, waves.omega)) ** 2
+            radiated = net + (1.0 - share * share) * np.minimum(radiated - net, self._momentum_met)
             radiated = np.where(waves.frequency < 0.0, np.minimum(radiated, self._momentum_met), radiated)
         # Where the frequency is held, this passes through zero as she comes to keep pace with the wave.
         return radiated * waves.true_frequency / waves.frequency + self._reflected

@@ -83,11 +83,14 @@ class Encounter:
         true = self.true_frequency
         return np.copysign(np.maximum(np.abs(true), LEAST_ENCOUNTER * self.omega), true)
 
-    def orbital_velocity(self, x: float, y: float, height: float) -> ComplexArray:
-        """Return the water's velocity at x and y from G and a (negative) height, shaped (course, frequency, 3)."""
-        level, upward = self.decay(min(height, 0.0))
-        parts = np.broadcast_arrays(level * np.cos(self.heading), level * np.sin(self.heading), 1j * upward)
-        wave = self.orbit * np.exp(-1j * (self.along * x + self.across * y))
+    def orbital_velocity(self, x: FloatArray, y: FloatArray, height: FloatArray) -> ComplexArray:
+        """Return the water's velocity at points with x and y from G and (negative) heights.
+
+        It is shaped (course, frequency, point, xyz).
+        """
+        (level, upward), heading = self.decay(np.minimum(height, 0.0)), self.heading[..., None]
+        parts = np.broadcast_arrays(level * np.cos(heading), level * np.sin(heading), 1j * upward)
+        wave = self.orbit[:, None] * np.exp(-1j * (self.along[..., None] * x + self.across[..., None] * y))
         return wave[..., None] * np.stack(parts, axis=-1)
 
     def status(self, length: float) -> IntArray:

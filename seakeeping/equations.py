@@ -7,9 +7,10 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from hullgen.arrays import ComplexArray, FloatArray, IntArray
+from hullgen.arrays import BoolArray, ComplexArray, FloatArray, IntArray
 from hullgen.errors import DesignError
 from seakeeping.added_resistance import AddedResistance
+from seakeeping.elimination import eliminate
 from seakeeping.encounter import Encounter
 from seakeeping.fins import PointForce, appendage_forces
 from seakeeping.haskind import damping_correction
@@ -20,6 +21,7 @@ from seakeeping.strip_model import StripModel
 from seakeeping.transfer import HEAVE, PITCH, ROLL, SURGE, SWAY, YAW, Status, TransferFunctions, WaveLoads
 from seakeeping.wave_loads import wave_loads
 
+_BLOCK = 800  # systems that are solved at once: about what the processor's cache holds
 _ROLL_ITERATIONS = 40  # each at least halves the error in the logarithm of the amplitude
 _ROLL_TOLERANCE = 1e-6
 _ROLL_DAMPING: WeakKeyDictionary[StripModel, RollDamping] = WeakKeyDictionary()  # found once for each model
@@ -61,22 +63,42 @@ class MotionEquations:
         forces[..., 0], forces[..., ROLL, 1] = force, 1.0
         return np.linalg.solve(impedance, forces).astype(complex, copy=False)
 
-    def _viscous_impedance(self, courses: IntArray, roll_amplitude: FloatArray | float) -> ComplexArray:
-        """Return the whole impedance on some of the flattened courses, at a known amplitude of roll."""
+    @cached_property
+    def _rows(self) -> ComplexArray:
+        """The same as rows of impedance and force, shaped (6, 7, course, frequency)."""
+        impedance, force = self._system
+        rows = np.empty((6, 7, *force.shape[:2]), dtype=complex)
+        rows[:, :6], rows[:, 6] = impedance.transpose(2, 3, 0, 1), force.transpose(2, 0, 1)
+        return rows
+
+    def _viscous_damping(self, courses: IntArray, roll_amplitude: FloatArray | float) -> FloatArray:
         waves = self.hull.waves
-        frequency, impedance = waves.frequency[courses], self._system[0][courses]
-        if self.viscous is not None:
-            damping = self.viscous(waves.speed[courses], np.abs(frequency), np.asarray(roll_amplitude))
-            impedance.imag[..., ROLL, ROLL] += frequency * damping
-        return impedance
+        if self.viscous is None:
+            return np.zeros((courses.size, 1))
+        return self.viscous(
+            waves.speed[courses], np.abs(waves.frequency[courses]), np.asarray(roll_amplitude)
+        )
+
+    def _damped(self, courses: IntArray, damping: FloatArray, viscous: FloatArray) -> ComplexArray:
+        """Return the motions on flattened courses, with further damping by (course, 6, 6) and in roll."""
+        frequency = self.hull.waves.frequency[courses]
+        motions, step = np.empty((*frequency.shape, 6), dtype=complex), max(_BLOCK // frequency.shape[1], 1)
+        for first in range(0, courses.size, step):
+            block = slice(first, first + step)
+            rows = self._rows.take(courses[block], axis=2)
+            rows.imag[:, :6] += damping[block].transpose(1, 2, 0)[..., None] * frequency[block]
+            rows.imag[ROLL, ROLL] += viscous[block] * frequency[block]
+            motions[block] = eliminate(rows.reshape(6, 7, -1)).T.reshape(*rows.shape[2:], 6)
+        return motions
 
     def solve_with_each(self, dampings: FloatArray, roll_amplitude: float) -> Iterator[TransferFunctions]:
         """Yield the responses on all courses with each of some further 6 by 6 damping matrices in turn."""
-        impedance = self._viscous_impedance(np.arange(self.hull.waves.speed.size), roll_amplitude)
-        bare, frequency = impedance.imag.copy(), self.hull.waves.frequency[..., None, None]
+        courses = np.arange(self.hull.waves.speed.size)
+        viscous = self._viscous_damping(courses, roll_amplitude)
         for damping in dampings:
-            impedance.imag = bare + frequency * damping
-            yield self._responses(_motions(impedance, self._system[1]))
+            yield self._responses(
+                self._damped(courses, np.broadcast_to(damping, (courses.size, 6, 6)), viscous)
+            )
 
     def solve_some(
         self, courses: IntArray, damping: FloatArray, roll_amplitude: FloatArray
@@ -85,11 +107,9 @@ class MotionEquations:
 
         A course may appear many times. The added resistance is not worked out.
         """
-        waves = self.hull.waves
-        impedance = self._viscous_impedance(courses, roll_amplitude[:, None])
-        impedance.imag += waves.frequency[courses, :, None, None] * damping[:, None]
-        motions = self._bridged(_motions(impedance, self._system[1][courses]), courses)
-        failed = ~np.isfinite(motions).all(axis=-1)
+        waves, viscous = self.hull.waves, self._viscous_damping(courses, roll_amplitude[:, None])
+        motions = self._bridged(self._damped(courses, damping, viscous), courses)
+        failed = _failed(motions)
         return TransferFunctions(
             speed=waves.speed[courses, 0],
             heading=waves.heading[courses, 0],
@@ -119,7 +139,9 @@ class MotionEquations:
 
     def _bridged(self, motions: ComplexArray, courses: IntArray | slice = slice(None)) -> ComplexArray:
         share, rest = self._on_still_wave
-        return share[courses] * motions + rest[courses]
+        bridged: ComplexArray = share[courses] * motions
+        bridged += rest[courses]
+        return bridged
 
     @cached_property
     def _status(self) -> IntArray:
@@ -171,7 +193,7 @@ class MotionEquations:
 
     def _responses(self, motions: ComplexArray, loads: bool = False) -> TransferFunctions:
         waves = self.hull.waves
-        failed = ~np.isfinite(motions).all(axis=-1)
+        failed = _failed(motions)
         motions[failed] = np.nan
         cuts = None
         if loads:
@@ -190,8 +212,8 @@ class MotionEquations:
         )
 
 
-def _motions(impedance: ComplexArray, force: ComplexArray) -> ComplexArray:
-    return np.linalg.solve(impedance, force[..., None])[..., 0].astype(complex, copy=False)
+def _failed(motions: ComplexArray) -> BoolArray:
+    return ~np.isfinite(motions.view(float) @ np.ones(12))
 
 
 def motion_equations(

@@ -116,7 +116,7 @@ def appendage_forces(model: StripModel, waves: Encounter, transom_terms: bool) -
 
 def _fin_force(model: StripModel, waves: Encounter, fin: Fin, transom_terms: bool) -> PointForce:
     """Thin-aerofoil theory: incidence at three quarters of the chord, lift at one quarter."""
-    rate, speed = 1j * waves.frequency[..., None, None], waves.speed[..., None, None]
+    rate, speed = 1j * waves.frequency, np.broadcast_to(waves.speed, waves.frequency.shape)
     slope = np.zeros(6)  # of the displacement along x
     slope[[PITCH, YAW]] = -fin.normal[2], fin.normal[1]
 
@@ -126,22 +126,25 @@ def _fin_force(model: StripModel, waves: Encounter, fin: Fin, transom_terms: boo
     def inflow(chord_fraction: float) -> ComplexArray:
         """The water's own velocity across each strip, which her speed does not change."""
         x = fin.middle[0] + (0.5 - chord_fraction) * fin.chord
-        points = zip(x, fin.middle[1], fin.middle[2] + model.centre.imag, strict=True)
-        return np.stack([at_rest.orbital_velocity(*point) @ fin.normal for point in points], axis=-1)
-
-    def term(factor: NDArray[np.inexact], size: FloatArray, acts: float, senses: float) -> PointForce:
-        levers = size[:, None] * fin.modes(acts)
-        impedance = rate * (levers.T @ fin.modes(senses)) - speed * np.outer(levers.sum(axis=0), slope)
-        return PointForce(x, factor * impedance, factor[..., 0] * (inflow(senses) @ levers)[index])
+        return at_rest.orbital_velocity(x, fin.middle[1], fin.middle[2] + model.centre.imag) @ fin.normal
 
     x = float(fin.middle[0] @ fin.area / fin.area.sum())
     lift = 0.5 * model.density * fin.lift_slope * fin.area
+    # Each term: what it goes as, its size on each band, and where along the chord it acts and senses the flow.
+    terms: list[tuple[NDArray[np.inexact], FloatArray, float, float]]
     if fin.in_lines:
-        return term(speed, lift * _unshed_share(model, fin, transom_terms), 0.5, 0.5)
-    # The factor joins a plate of infinite span to a slender one on a wall.
-    mass = np.pi / 4.0 * model.density * fin.chord * fin.area / np.hypot(1.0, 1.0 / fin.aspect_ratio)
-    lifting, inertial = term(speed, lift, 0.25, 0.75), term(rate, mass, 0.5, 0.5)
-    return PointForce(x, lifting.impedance + inertial.impedance, lifting.excitation + inertial.excitation)
+        terms = [(speed, lift * _unshed_share(model, fin, transom_terms), 0.5, 0.5)]
+    else:  # the factor joins a plate of infinite span to a slender one on a wall
+        mass = np.pi / 4.0 * model.density * fin.chord * fin.area / np.hypot(1.0, 1.0 / fin.aspect_ratio)
+        terms = [(speed, lift, 0.25, 0.75), (rate, mass, 0.5, 0.5)]
+    factors, matrices, excitation = [], [], np.zeros((*rate.shape, 6), dtype=complex)
+    for factor, size, acts, senses in terms:
+        levers = size[:, None] * fin.modes(acts)
+        factors += [factor * rate, -factor * speed]
+        matrices += [levers.T @ fin.modes(senses), np.outer(levers.sum(axis=0), slope)]
+        excitation += factor[..., None] * (inflow(senses) @ levers)[index]
+    impedance = np.stack(factors, axis=-1).reshape(rate.size, -1) @ np.reshape(matrices, (-1, 36))
+    return PointForce(x, impedance.reshape(*rate.shape, 6, 6), excitation)
 
 
 def _unshed_share(model: StripModel, fin: Fin, transom_terms: bool) -> float:
@@ -158,7 +161,8 @@ def _volume_force(
 ) -> PointForce:
     """A small body that displaces one volume of water and carries another with it when it moves across x."""
     modes = np.column_stack([np.eye(3), np.cross(centre, np.eye(3))])
-    velocity = waves.orbital_velocity(centre[0], centre[1], centre[2] + model.centre.imag)
+    x, y, z = centre[:, None]
+    velocity = waves.orbital_velocity(x, y, z + model.centre.imag)[..., 0, :]
     rate, across = 1j * waves.frequency[..., None], np.array([0.0, carried, carried])
     force = model.density * velocity * (1j * waves.omega[:, None] * displaced + rate * across)
     impedance = np.zeros((6, 6), complex)

@@ -12,7 +12,7 @@ from hullgen.arrays import ComplexArray, FloatArray
 from hullgen.water import GRAVITY
 from seakeeping.encounter import LEAST_ENCOUNTER
 from seakeeping.people import BODY_CENTRE_HEIGHT, sickness_weighting, tipping_accelerations
-from seakeeping.points import displacements, wave_elevation
+from seakeeping.points import displacement, wave_elevation
 from seakeeping.transfer import PITCH, ROLL, Status, TransferFunctions, WaveLoads
 
 # Variances by name; `_rate` marks that of a response's rate of change. The last axis runs over the six
@@ -24,7 +24,8 @@ _QUARTER = np.radians(45.0)  # abaft the beam, over which their resistance fades
 
 
 def squared(values: ComplexArray) -> FloatArray:
-    return values.real**2 + values.imag**2
+    parts = np.square(np.ascontiguousarray(values).view(float))
+    return parts[..., ::2] + parts[..., 1::2]
 
 
 def stacked(parts: Sequence[Moments]) -> Moments:
@@ -45,16 +46,19 @@ def integrands(
     roll and pitch bring into the deck's plane, since people feel both. `names` chooses some of the moments.
     """
     failed = (transfer.status == Status.FAILED)[..., None]
-    motions = np.where(failed, 0.0, transfer.motions)
+    motions = np.where(failed, 0.0, transfer.motions) if failed.any() else transfer.motions
     rate = transfer.encounter[..., None] ** 2
     roll, pitch = motions[..., ROLL, None], motions[..., PITCH, None]
-    forward, across, up = displacements(motions, arms)
-    lateral = GRAVITY * roll - rate * across
+    moved = cache(lambda axis: displacement(motions, arms, axis))
+
+    @cache
+    def lateral() -> ComplexArray:
+        return np.subtract(GRAVITY * roll, rate * moved(1))
 
     @cache
     def tipping() -> tuple[ComplexArray, ComplexArray]:
-        at_waist = lateral + rate * BODY_CENTRE_HEIGHT * roll
-        return tipping_accelerations(at_waist, -rate * up, np.multiply(-rate, roll))
+        at_waist = lateral() + rate * BODY_CENTRE_HEIGHT * roll
+        return tipping_accelerations(at_waist, -rate * moved(2), np.multiply(-rate, roll))
 
     def resistance() -> FloatArray:
         force = 2.0 * np.where(failed, 0.0, transfer.added_resistance[..., None])
@@ -64,11 +68,11 @@ def integrands(
 
     responses: dict[str, Callable[[], FloatArray]] = {
         "motion": lambda: squared(motions),
-        "vertical": lambda: squared(up),
-        "relative": lambda: squared(up - wave_elevation(transfer, arms)),
+        "vertical": lambda: squared(moved(2)),
+        "relative": lambda: squared(moved(2) - wave_elevation(transfer, arms)),
         "vertical_acceleration": lambda: rate**2 * moment("vertical"),
-        "lateral_acceleration": lambda: squared(lateral),
-        "longitudinal_acceleration": lambda: squared(GRAVITY * pitch + rate * forward),
+        "lateral_acceleration": lambda: squared(lateral()),
+        "longitudinal_acceleration": lambda: squared(GRAVITY * pitch + rate * moved(0)),
         "tipping_to_starboard": lambda: squared(tipping()[0]),
         "tipping_to_port": lambda: squared(tipping()[1]),
     }

@@ -49,18 +49,15 @@ def arms(model: StripModel, points: Sequence[Point]) -> FloatArray:
     return model.locate(*_coordinates(points))
 
 
-def displacements(motions: ComplexArray, arms: FloatArray) -> tuple[ComplexArray, ...]:
-    """Return the points' motion forward, to port and up, with the points in place of the six motions."""
+def displacement(motions: ComplexArray, arms: FloatArray, axis: int) -> ComplexArray:
+    """Return the points' motion forward (0), to port (1) or up (2), with the points in place of the six motions."""
     x, y, z = arms
     nil, one = np.zeros_like(x), np.ones_like(x)
     forward = [one, nil, nil, nil, z, -y]
     to_port = [nil, one, nil, -z, nil, x]
     up = [nil, nil, one, y, -x, nil]
-    rows = motions.reshape(-1, 6)
-    return tuple(
-        (rows @ np.array(levers, dtype=complex)).reshape(*motions.shape[:-1], -1)
-        for levers in (forward, to_port, up)
-    )
+    levers = np.array((forward, to_port, up)[axis], dtype=complex)
+    return (motions.reshape(-1, 6) @ levers).reshape(*motions.shape[:-1], -1)
 
 
 def wave_elevation(transfer: TransferFunctions, arms: FloatArray) -> ComplexArray:

@@ -8,9 +8,11 @@ from hullgen.arrays import ComplexArray, FloatArray
 from hullgen.water import GRAVITY
 from seakeeping.encounter import Encounter
 from seakeeping.sections.flow import Boundary
+from seakeeping.sections.table import read_integrals
 from seakeeping.strip_model import StripModel
 from seakeeping.transfer import PITCH, ROLL, SURGE, YAW
 
+_MIRROR = np.array([-1.0, 1.0, -1.0])  # of sway, heave and roll
 _BLOCK = 50_000  # panels times frequencies that are worked on at once: about what the processor's cache holds
 
 
@@ -26,11 +28,13 @@ class SectionWaves:
 def section_waves(model: StripModel, waves: Encounter, weights: FloatArray) -> SectionWaves:
     """Integrate the wave over every section. `weights` read the sections' table at the encounter frequency.
 
-    Diffraction follows from the radiation potentials by Green's theorem. Courses on which the wave
-    crosses the section alike share the integrals, at every frequency of the table.
+    Diffraction follows from the radiation potentials by Green's theorem. Courses on which the wave crosses the
+    section alike share the integrals, at every frequency of the table. A wave from the other side is the complex
+    conjugate, and on an upright hull its integrals are the mirror image too.
     """
     sines, index = np.unique(np.sin(waves.heading[:, 0]).round(14), return_inverse=True)
     real, solved, sections = model.boundary, model.table.boundary, model.strips.sections
+    is_symmetric = not (model.heel or model.centre.real)
     integrals = np.empty((sines.size, waves.omega.size, sections, 7), dtype=complex)
     diffraction = np.empty((*waves.frequency.shape, sections, 3), dtype=complex)
     step = max(_BLOCK // real.points.size, 1)
@@ -40,19 +44,25 @@ def section_waves(model: StripModel, waves: Encounter, weights: FloatArray) -> S
         kernels = _pressure_kernels(real, model.centre, waves, block)
         level, upward = waves.decay(solved.points.imag, block)
         level, upward = level * solved.normals.real, upward * solved.normals.imag
-        for row, sine in enumerate(sines):
+        for sine in np.unique(np.abs(sines)):
             phase = _phase_across(real, model.centre, k * sine)
             parts = phase.view(float).reshape(*phase.shape, 2)  # real kernels need no complex product
-            integrals[row, block] = (kernels @ parts).view(complex)[..., 0]
+            pressed = (kernels @ parts).view(complex)[..., 0]
+            integrals[sines == -sine, block], integrals[sines == sine, block] = pressed.conj(), pressed
             if model.method != "frank":
                 phase = _phase_across(solved, model.centre, k * sine)
             flux = phase * (upward - 1j * sine * level)
-            courses = index == row
+            courses = np.abs(sines[index]) == sine
+            # Where she overtakes the wave, the potentials are the complex conjugates.
             shares, overtaking = weights[courses, block], waves.frequency[courses, block] < 0.0
-            found = model.table.integrate(flux, shares)
-            if (some := overtaking.any(axis=0)).any():  # there the potentials are the complex conjugates
-                mirrored = model.table.integrate(flux[some].conj(), shares[:, some])
-                found[overtaking] = mirrored[overtaking[:, some]].conj()
+            turned = overtaking != (sines[index[courses], None] < 0.0)
+            found = read_integrals(model.table.integrate(flux), shares)
+            if is_symmetric:
+                found[turned] *= _MIRROR
+            elif sine and turned.any():
+                some = turned.any(axis=1)
+                found[turned] = read_integrals(model.table.integrate(flux.conj()), shares[some])[turned[some]]
+            found[overtaking] = found[overtaking].conj()
             diffraction[courses, block] = found
     diffraction *= -1j * model.density * waves.orbit[:, None, None]
 
@@ -61,8 +71,7 @@ def section_waves(model: StripModel, waves: Encounter, weights: FloatArray) -> S
     missed = model.roll_stiffness_correction / (model.strips.weights[0] @ real.area)
     pressure[..., ROLL] -= 1j * missed * np.outer(sines, waves.wavenumber)[..., None] * integrals[..., SURGE]
     pressure = pressure[index]
-    for mode in (SURGE, PITCH, YAW):
-        pressure[..., mode] *= 1j * waves.along[..., None]
+    pressure *= np.where(np.isin(np.arange(6), (SURGE, PITCH, YAW)), 1j * waves.along[..., None, None], 1.0)
     return SectionWaves(pressure, diffraction, integrals[index, :, :, 6])
 
 

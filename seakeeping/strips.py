@@ -13,6 +13,7 @@ from hullgen.hydrostatics import Hydrostatics
 _END_CLUSTERING = 0.5  # the end sections lie half as far apart as evenly spaced ones would
 _INSET = 0.001  # of the length: a pointed end has no section to solve
 _LEAST_STRIPS = 100
+_RUN = 10  # strips
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,9 +67,11 @@ class Strips:
 
     def wave_phase(self, along: FloatArray) -> ComplexArray:
         """Return each strip's mean of exp(-i k x cos(heading)), given k cos(heading); shaped (..., strip)."""
-        along = along[..., None]
-        phase: ComplexArray = np.exp(-1j * along * self.x)
-        return phase * np.sinc(along * self.width / (2.0 * np.pi))
+        # The strips are equal, so the phases of one short run and of the runs' starts make all the rest.
+        along, x = along[..., None], self.x
+        starts = np.exp(-1j * along * x[::_RUN]) * np.sinc(along * self.width / (2.0 * np.pi))
+        phase: ComplexArray = starts[..., None] * np.exp(-1j * along * (x[:_RUN] - x[0]))[..., None, :]
+        return phase.reshape(*along.shape[:-1], -1)[..., : x.size]
 
 
 def wet_extent(afloat: Hydrostatics) -> tuple[float, float]:

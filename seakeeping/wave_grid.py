@@ -1,6 +1,6 @@
 """The regular waves in which a yacht is solved: enough of them to cover her seas and resolve her resonances."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,6 +10,8 @@ from hullgen.water import GRAVITY
 from seakeeping.moments import Moments, not_negative
 from seakeeping.sea import Sea
 from seakeeping.transfer import HEAVE, YAW
+
+_WATCHED = ("motion", "motion_rate", "doubtful_motion")  # for resonances
 
 # Our choices.
 _SHORTEST_WAVE = 0.08  # over her length: shorter waves leave her still, and are taken to act as this one
@@ -76,16 +78,29 @@ def resolve(
     pitch curve there is worth more than `tolerance` of that motion's variance, or its velocity's, in any of
     the seas from any heading.
     """
-    values = solve(omega)
-    for _ in range(_REFINEMENTS):
-        coarse = _coarse_steps(values, omega, seas, tolerance)
-        if not coarse.size:
-            return WaveGrid(headings, omega, values)
+    parts, found = [solve(omega)], omega
+    for left in range(_REFINEMENTS, -1, -1):
+        omega = np.sort(found)
+        coarse = _coarse_steps(_in_order(parts, found, _WATCHED), omega, seas, tolerance)
+        if not (coarse.size and left):
+            break
         middles = np.sqrt(omega[coarse] * omega[coarse + 1])
-        more = solve(middles)
-        omega = np.insert(omega, coarse + 1, middles)
-        values = {name: np.insert(old, coarse + 1, more[name], axis=-2) for name, old in values.items()}
-    return WaveGrid(headings, omega, values, not _coarse_steps(values, omega, seas, tolerance).size)
+        parts, found = [*parts, solve(middles)], np.append(found, middles)
+    return WaveGrid(headings, omega, _in_order(parts, found, parts[0]), not coarse.size)
+
+
+def _in_order(parts: Sequence[Moments], omega: FloatArray, names: Iterable[str]) -> Moments:
+    """Join some integrands, by rising frequency. `omega` holds the frequencies of each part in turn."""
+    if len(parts) == 1:
+        return parts[0]
+    ends = np.cumsum([part["motion"].shape[-2] for part in parts])
+    places, joined = np.split(omega.argsort().argsort(), ends[:-1]), {}
+    for name in names:
+        *shape, _, members = parts[0][name].shape
+        joined[name] = np.empty((*shape, omega.size, members))
+        for part, place in zip(parts, places, strict=True):
+            joined[name][..., place, :] = part[name]
+    return joined
 
 
 def _coarse_steps(values: Moments, omega: FloatArray, seas: Sequence[Sea], tolerance: float) -> np.ndarray:

@@ -60,46 +60,69 @@ def wave_loads(forces: HullForces, others: Sequence[PointForce], motions: Comple
     stations = np.linspace(yacht.hull.x[0], yacht.hull.x[-1], CUTS)
     cuts = stations - yacht.mass.centre[0]
     rate, speed = 1j * waves.frequency[..., None], waves.speed[..., None]
-    heave, roll, pitch, yaw = (motions[..., mode, None] for mode in (HEAVE, ROLL, PITCH, YAW))
+    pitch, yaw = motions[..., PITCH, None], motions[..., YAW, None]
 
     # The hull's strips, each with the share of it that lies forward of each cut.
     forward = ((strips.edges[1:, None] - cuts) / strips.width).clip(0.0, 1.0)
     arm = strips.x[:, None] + (1.0 - forward) * strips.width / 2.0 - cuts
     length = strips.width * forward
-    mass = model.density * forces.at_encounter(model.table.complex_mass[:, :, 1])
-    plain = np.einsum("...sm,...m->...s", mass, rate * motions @ AT_G.T - speed * motions @ PER_METRE.T)
-    by_x = np.einsum("...sm,...m->...s", mass, rate * motions @ PER_METRE.T)
-
-    def momentum(matrix: FloatArray, x: FloatArray, phase: ComplexArray) -> ComplexArray:
-        return plain @ matrix + (by_x @ matrix) * x - (forces.sections.diffraction[..., 1] @ matrix) * phase
-
-    carried = momentum(strips.to_strips, strips.x, forces.phase)
-    stiffness = np.tensordot(strips.to_strips.T, model.section_stiffness, 1)
-    lift, couple = (
-        (forces.sections.pressure[..., mode] @ strips.to_strips) * forces.phase for mode in (HEAVE, PITCH)
+    mass = forces.at_encounter(model.density * model.table.complex_mass[:, :, 1])
+    swayed = np.stack(
+        [rate * motions @ AT_G.T - speed * motions @ PER_METRE.T, rate * motions @ PER_METRE.T], axis=-1
     )
-    buoyancy = stiffness[:, HEAVE, HEAVE] * (heave - strips.x * pitch)
-    lift -= rate * carried + buoyancy + stiffness[:, HEAVE, ROLL] * roll
-    couple -= stiffness[:, PITCH, PITCH] * pitch
-    shear = lift @ length
-    bending = (couple + speed * carried) @ length - lift @ (length * arm)
+    plain, by_x = np.moveaxis(
+        mass @ swayed, -1, 0
+    )  # the momentum of a strip is the first plus x times the second
+    diffracted = forces.sections.diffraction[..., 1]
+
+    def along(values: ComplexArray, matrix: FloatArray) -> ComplexArray:
+        return (values.reshape(-1, len(matrix)) @ matrix).reshape(*values.shape[:-1], -1)
+
+    def momentum(matrix: FloatArray, by_x_matrix: FloatArray) -> ComplexArray:
+        return along(plain, matrix) + along(by_x, by_x_matrix)
+
+    # Her own motion varies slowly along her, so each of its terms goes from the sections straight to the cuts.
+    spread, lever = strips.to_strips, length * arm
+    carried, turning = (momentum(spread @ each, spread * strips.x @ each) for each in (length, lever))
+    stiffness = np.tensordot(spread.T, model.section_stiffness, 1)
+    heaving = stiffness[:, HEAVE, HEAVE]
+    buoyancy = np.array([heaving, stiffness[:, HEAVE, ROLL], -strips.x * heaving])
+    vertical = motions[..., [HEAVE, ROLL, PITCH]]
+    shear = -rate * carried - along(vertical, buoyancy @ length)
+    bending = speed * carried + rate * turning + along(vertical, buoyancy @ lever)
+    bending -= pitch * (stiffness[:, PITCH, PITCH] @ length)
+
+    # The wave's terms take its phase at each strip.
+    pressure = forces.sections.pressure
+    lift = along(pressure[..., HEAVE] + rate * diffracted, spread)
+    couple = along(pressure[..., PITCH] - speed * diffracted, spread)
+    lift *= forces.phase
+    couple *= forces.phase
+    shear += along(lift, length)
+    bending += along(couple, length) - along(lift, lever)
 
     # The momentum that the stream carries through the cut, or sheds at the transom.
     where = cuts.clip(strips.aft, strips.fore)
     matrix = np.array([np.interp(where, strips.edges, row) for row in strips.to_edges])
-    passing = speed * momentum(matrix, where, np.exp(-1j * waves.along[..., None] * where))
+    passing = np.zeros((), dtype=complex)
+    if speed.any():
+        shed = along(diffracted, matrix) * np.exp(-1j * waves.along[..., None] * where)
+        passing = speed * (momentum(matrix, matrix * where) - shed)
     margin = 1e-9 * yacht.hull.loa
-    passing *= (cuts < strips.fore - margin) & (forces.transom_terms | (cuts > strips.aft + margin))
+    passing = passing * (
+        (cuts < strips.fore - margin) & (forces.transom_terms | (cuts > strips.aft + margin))
+    )
     shear -= passing
     bending += passing * (where - cuts)
 
     # Her own inertia. What the spread along x leaves of the moment of inertia is shared out with the mass.
     x, masses = mass_distribution(yacht)
     ahead = masses[:, None] * (x[:, None] > cuts)
-    inertia = -(rate**2) * (heave - x * pitch)
+    inertia, shapes = -(rate**2) * motions[..., [HEAVE, PITCH]], np.array([np.ones_like(x), -x])
     spin = (model.inertia[PITCH, PITCH] - masses @ x**2) * pitch + model.inertia[PITCH, YAW] * yaw
-    shear += inertia @ ahead
-    bending -= inertia @ (ahead * (x[:, None] - cuts)) + rate**2 * spin * ahead.sum(axis=0) / masses.sum()
+    shear += along(inertia, shapes @ ahead)
+    bending -= along(inertia, shapes @ (ahead * (x[:, None] - cuts)))
+    bending -= rate**2 * spin * (ahead.sum(axis=0) / masses.sum())
 
     def share(at: float) -> FloatArray:
         """A rudder hung abaft the hull loads her aft end, and the last cut lies abaft that."""
@@ -108,7 +131,7 @@ def wave_loads(forces: HullForces, others: Sequence[PointForce], motions: Comple
     for other in others:
         force = other.excitation - (other.impedance @ motions[..., None])[..., 0]
         shear += force[..., HEAVE, None] * share(other.x)
-        bending += (force[..., PITCH, None] + cuts * force[..., HEAVE, None]) * share(other.x)
+        bending += along(force[..., [HEAVE, PITCH]], np.array([cuts, np.ones_like(cuts)]) * share(other.x))
     for volume, centre in model.appendage_volumes:
-        bending -= model.density * GRAVITY * volume * centre[2] * pitch * share(centre[0])
+        bending -= pitch * (model.density * GRAVITY * volume * centre[2] * share(centre[0]))
     return WaveLoads(stations, shear, bending)

@@ -5,7 +5,6 @@ from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.ndimage import map_coordinates
 
 from hullgen.arrays import FloatArray
 from vpp.state import Forces, SailingState
@@ -36,6 +35,8 @@ class WaveResistance:
         return {name: value for name, value in vars(self).items() if name != "table"}
 
     def __call__(self, state: SailingState) -> Forces:
+        from scipy.ndimage import map_coordinates
+
         _, count, angles, heels, speeds = self.table.shape
         places = np.broadcast_arrays(
             state.sail_set * count + np.interp(state.true_wind_speed, self.winds, np.arange(count)),

@@ -23,6 +23,17 @@ NO_WORKER = (
     "The scheduler at {scheduler} has no worker. Waiting for one: start it with `dask worker {scheduler}`, "
     "or stop with Ctrl-C."
 )
+LOCAL_SETTINGS: dict[str, Any] = {
+    # These feed a dashboard that is not served, and would keep an idle laptop's processor busy.
+    "distributed.worker.profile.enabled": False,
+    "distributed.admin.system-monitor.gil.enabled": False,
+    "distributed.admin.system-monitor.interval": "5s",
+    "distributed.admin.tick.interval": "1s",
+    "distributed.admin.tick.limit": "1h",
+    "distributed.worker.memory.monitor-interval": "1s",
+    # Dask's default makes glibc fetch every NumPy temporary from the kernel anew.
+    "distributed.nanny.pre-spawn-environ.MALLOC_TRIM_THRESHOLD_": None,
+}
 _ROLL_CALL_SECONDS = 0.5
 _WORKER_BYTES = 500_000_000  # our assumption: about twice what a worker holds with the libraries loaded
 _KEYS: dict[
@@ -43,7 +54,7 @@ def one_blas_thread() -> Iterator[None]:
 
 @dataclass(frozen=True)
 class Compute:
-    """By default, Dask's threads in this process."""
+    """By default the work is done in this process, or on the command line in copies of it."""
 
     workers: int | None = None  # start a local cluster of this many processes
     scheduler: str | None = None  # or use the cluster at this address
@@ -106,7 +117,8 @@ def local_options(workers: int) -> Iterator[dict[str, Any]]:
     from distributed.security import Security
     from distributed.system import MEMORY_LIMIT
 
-    with dask.config.set({f"distributed.{part}.http.routes": [] for part in ("scheduler", "worker")}):
+    no_pages: dict[str, Any] = {f"distributed.{part}.http.routes": [] for part in ("scheduler", "worker")}
+    with dask.config.set(LOCAL_SETTINGS | no_pages):
         yield {
             "n_workers": workers,
             "threads_per_worker": 1,

@@ -6,6 +6,7 @@ from weakref import WeakKeyDictionary
 
 import matplotlib as mpl
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 
@@ -22,6 +23,11 @@ AMBER = "#e69f00"
 COLOURS = (BLUE, RED, GREEN, AMBER, "#7b4fa3", "#56b4e9", "#8c564b", "#cc79a7", INK, GREY)
 
 _LONGEST_TITLE = 60  # characters
+_SAVING: dict[str, dict[str, Any]] = {
+    "svg": {"metadata": {"Date": None}},
+    "pdf": {"metadata": {"CreationDate": None}},
+    "png": {"pil_kwargs": {"compress_level": 3}},
+}
 _RENDERED: WeakKeyDictionary[Figure, dict[tuple[str, int], bytes]] = WeakKeyDictionary()
 
 mpl.rcParams.update(
@@ -33,6 +39,7 @@ mpl.rcParams.update(
         "axes.edgecolor": GREY,
         "axes.labelcolor": INK,
         "axes.titlesize": 10.0,
+        "axes.titley": 1.0,  # or every tick label is measured to find the place
         "axes.titleweight": "bold",
         "axes.grid": True,
         "axes.axisbelow": True,
@@ -59,6 +66,20 @@ def new_figure(width: float = 9.0, height: float = 4.0) -> Figure:
     return Figure(figsize=(width, height), layout="constrained")
 
 
+def fixed_panels(
+    down: int, across: int, height: float, *, share_y: bool = False, **margins: float
+) -> tuple[Figure, list[Axes]]:
+    """Return a page-wide grid with fixed margins, which draws in half the time of a fitted one.
+
+    `height` and the margins `left`, `right`, `bottom` and `top` are in inches; `wspace` and `hspace` are matplotlib's.
+    """
+    figure = Figure(figsize=(9.0, height))
+    inches = {"left": 0.675, "right": 0.15, "bottom": 0.5, "top": 0.3} | margins
+    grid = inches | {"left": inches["left"] / 9.0, "right": 1.0 - inches["right"] / 9.0}
+    grid |= {"bottom": inches["bottom"] / height, "top": 1.0 - inches["top"] / height}
+    return figure, list(figure.subplots(down, across, sharey=share_y, squeeze=False, gridspec_kw=grid).flat)
+
+
 def graded_colours(count: int) -> list[Any]:
     """Return colours for curves that come in an order, such as wind speeds."""
     return [BLUE] if count == 1 else list(mpl.colormaps["viridis"](np.linspace(0.88, 0.0, count)))
@@ -76,14 +97,22 @@ def evenly(size: int, most: int) -> IntArray:
 
 def figure_bytes(figure: Figure, kind: str = "png", dpi: int = 150) -> bytes:
     """Render a figure as png, svg or pdf, with no date in it. It must not be changed afterwards."""
-    rendered = _RENDERED.setdefault(figure, {})
+    rendered = renderings(figure)
     if (kind, dpi) in rendered:  # a report's picture is often on its page and among its files too
         return rendered[kind, dpi]
+    if (
+        engine := figure.get_layout_engine()
+    ):  # left to `savefig`, it would cost a whole drawing more each time
+        engine.execute(figure)
+        figure.set_layout_engine(None)
     stream = io.BytesIO()
-    metadata = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(kind)
-    figure.savefig(stream, format=kind, dpi=dpi, metadata=metadata)
-    figure.set_layout_engine("none")  # the layout is now known, and costs as much as the drawing
+    figure.savefig(stream, format=kind, dpi=dpi, **_SAVING.get(kind, {}))
     return rendered.setdefault((kind, dpi), stream.getvalue())
+
+
+def renderings(figure: Figure) -> dict[tuple[str, int], bytes]:
+    """Return what has been made of a figure, by kind and resolution."""
+    return _RENDERED.setdefault(figure, {})
 
 
 def shown_winds(tws: FloatArray, most: int = 10) -> list[int]:

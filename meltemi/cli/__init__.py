@@ -12,6 +12,7 @@ from meltemi.base.version import __version__
 from meltemi.cli.analysis import analysis_command
 from meltemi.cli.new import new
 from meltemi.cli.polars import compare, export
+from meltemi.cli.process import take_over
 from meltemi.cli.serve import serve
 from meltemi.cli.store import backup, recover
 from meltemi.cli.terminal import complain, say, terminal
@@ -43,6 +44,8 @@ def main(arguments: list[str] | None = None) -> None:
     # The matrices here are small, and the cores are Dask's to share out.
     for threads in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"):
         os.environ.setdefault(threads, "1")
+    if arguments is None:  # run as a program, and not called by one
+        take_over()
     with terminal():
         _run(arguments)
 

@@ -2,15 +2,22 @@
 
 import tomllib
 from collections.abc import Callable
+from contextlib import ExitStack
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from meltemi.base.compute import Compute
 from meltemi.base.errors import InputError
+from meltemi.cli.process import load_xarray
 from meltemi.cli.terminal import progress_bars, say, show_table, show_warnings
 from meltemi.commands import run
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+    from meltemi.output.page import Report
 
 
 def analysis_command(command: str) -> Callable[..., None]:
@@ -31,20 +38,20 @@ def analysis_command(command: str) -> Callable[..., None]:
         pdf: Annotated[bool, typer.Option("--pdf", help="Write the report as an A4 PDF too.")] = False,
     ) -> None:
         from meltemi.case.load import load_case
-        from meltemi.output.dataset import notes_of
 
         case = load_case(case_file, dict(map(_setting, settings or ())))
         folder = output or Path("results") / case_file.stem
         require_folder(folder)
-        with progress_bars() as progress:
-            made = run(command, case, folder, Compute(workers, scheduler, progress), pdf)
+        load_xarray()
+        with ExitStack() as bars:
 
-        notes = notes_of(made.dataset)
-        say(made.report.title)
-        show_table(made.report.summary)
-        show_warnings(notes.warnings)
-        if notes.estimates:
-            say(f"Values estimated: {len(notes.estimates)}. The report lists them.")
+            def show(dataset: "xr.Dataset", report: "Report") -> None:
+                bars.close()
+                _show(dataset, report)
+
+            compute = Compute(workers, scheduler, bars.enter_context(progress_bars()))
+            made = run(command, case, folder, compute, pdf, show)
+
         names, shown = list(made.files), 4 if pdf else 3  # the result, its picture and the report
         listed = ", ".join(
             names if len(names) <= shown + 1 else [*names[:shown], f"and {len(names) - shown} more"]
@@ -52,6 +59,17 @@ def analysis_command(command: str) -> Callable[..., None]:
         say(f"Written to {folder}: {listed}")
 
     return analyse
+
+
+def _show(dataset: "xr.Dataset", report: "Report") -> None:
+    from meltemi.output.dataset import notes_of
+
+    notes = notes_of(dataset)
+    say(report.title)
+    show_table(report.summary)
+    show_warnings(notes.warnings)
+    if notes.estimates:
+        say(f"Values estimated: {len(notes.estimates)}. The report lists them.")
 
 
 def require_folder(folder: Path) -> None:

@@ -4,6 +4,7 @@ import codecs
 import io
 import logging
 import sys
+import time
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
     from meltemi.output.page import Table
 
 _VERDICTS = {True: "green", None: "yellow", False: "red"}
+_REDRAW_SECONDS = 0.1
 _SPELLED = "meltemi-spelled"
 # Those of our own signs, and of Latin letters, that Unicode does not decompose.
 _SPELLINGS = dict(zip("ıłŁđĐøØ−–—‘’“”×·…", "ilLdDoO---''\"\"x..", strict=True))
@@ -95,12 +97,19 @@ def progress_bars() -> Iterator[Callable[[str, int, int], None]]:
     console = Console(stderr=True)
     label = TextColumn("{task.description}", markup=False)
     columns = (label, BarColumn(), MofNCompleteColumn(), TimeRemainingColumn())
-    with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bars:
+    hidden = not console.is_terminal
+    # Redrawn from here, since a process with a second thread is not forked.
+    with Progress(*columns, console=console, transient=True, disable=hidden, auto_refresh=False) as bars:
         tasks: dict[str, TaskID] = {}
+        drawn = 0.0
 
         def advance(what: str, done: int, total: int) -> None:
+            nonlocal drawn
             if what not in tasks:
                 tasks[what] = bars.add_task(what)
             bars.update(tasks[what], completed=done, total=total)
+            if done == total or time.monotonic() - drawn > _REDRAW_SECONDS:
+                bars.refresh()
+                drawn = time.monotonic()
 
         yield advance

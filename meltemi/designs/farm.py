@@ -10,6 +10,7 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError
 from dataclasses import dataclass
+from functools import partial
 from queue import Empty, SimpleQueue
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
@@ -23,7 +24,7 @@ _Result = TypeVar("_Result")
 
 WORKERS_DIED = "Every worker that tried it died."  # the reason to give for a result of None
 
-_TASK_SECONDS = 0.4  # long beside the scheduler's few milliseconds, and short for whoever waits
+_TASK_SECONDS = 1.0  # long beside the scheduler's few milliseconds, and short for whoever waits
 _SECONDS_A_THREAD = 0.05  # a large cluster's tasks last longer, so that the scheduler sees 20 a second
 _MOST_IN_A_TASK = 200
 _TASKS_A_THREAD = 2
@@ -32,10 +33,18 @@ _POLL_SECONDS = 0.5
 
 
 class Farm(Generic[_Item, _Result]):
-    """`job` is sent to each worker once and must catch its own errors. Without a client it runs in this thread."""
+    """`job` is sent to each worker once and must catch its own errors.
 
-    def __init__(self, client: "Client | None", job: Callable[[_Item], _Result]) -> None:
-        self._client, self._job = client, job
+    Without a client it runs in this thread, or by `here`, which maps it over items as `forks.forked` does.
+    """
+
+    def __init__(
+        self,
+        client: "Client | None",
+        job: Callable[[_Item], _Result],
+        here: Callable[[Sequence[_Item]], Iterator[_Result]] | None = None,
+    ) -> None:
+        self._client, self._here = client, here or partial(map, job)
         self._seconds = _TASK_SECONDS  # for one item, as last measured
         self._threads, self._counted = 0, -float("inf")
         # A task rather than scattered data, so that the scheduler can make it again when a worker dies.
@@ -49,9 +58,10 @@ class Farm(Generic[_Item, _Result]):
         `waiting` is called at least once a second while the cluster works. Raise from it to stop.
         """
         if self._client is None:
-            for index, item in enumerate(items):
+            waiting()
+            for index, result in enumerate(self._here(items)):
+                yield index, result
                 waiting()
-                yield index, self._job(item)
             return
         from distributed import KilledWorker
 

@@ -16,7 +16,6 @@ from meltemi.formats.polar_table import PolarTable
 
 COURSE_VARIABLES = ("course_time", "seconds_a_mile", "passage_speed")
 
-_OF_SPEED = ("boat_speed", "status", "beat_angle", "beat_vmg", "run_angle", "run_vmg")
 _ON_A_POINT = 1e-6  # of the spacing
 
 
@@ -34,9 +33,7 @@ def course_winds(keys: CourseKeys, speeds: Sequence[float]) -> dict[float, float
 
 def course_fields(polar: xr.Dataset, keys: CourseKeys, winds: Mapping[float, float]) -> Fields:
     """Return her time on the course in each wind and in all together, and the speed that this comes to."""
-    table = PolarTable.from_dataset(
-        polar[[name for name in polar.data_vars if str(name).endswith(_OF_SPEED)]]
-    )
+    table = PolarTable.from_dataset(polar)
     mean, on = mean_seconds_a_mile(table, keys.course, winds), f"{keys.course} course"
     return {
         "course_time": Field(
@@ -57,7 +54,7 @@ def measured(measure: MeasureTable, fields: Fields, key: str) -> float:
     values = found.values.astype(float)
     axes = {
         name: each
-        for name, each in fields.items()
+        for name, each in (fields.items() if measure.at else ())
         if each.is_coordinate and len(each.dims) == 1 and each.dims[0] in found.dims
     }
     for name, wanted in measure.at.items():
@@ -74,8 +71,8 @@ def measured(measure: MeasureTable, fields: Fields, key: str) -> float:
         shape = [-1 if index == along else 1 for index in range(values.ndim)]
         share = share.reshape(shape)
         values = values.take(before, along) * (1.0 - share) + values.take(after, along) * share
-    reduce: Any = {"mean": np.mean, "max": np.fmax.reduce, "min": np.min}[measure.reduce]
-    return float(reduce(values.ravel()))
+    reduce: Any = {"mean": np.add, "max": np.fmax, "min": np.minimum}[measure.reduce].reduce
+    return float(reduce(values.ravel())) / (values.size if measure.reduce == "mean" else 1)
 
 
 def described(measure: MeasureTable, fields: Fields) -> dict[str, str]:

@@ -139,7 +139,8 @@ class PolarTable:
             raise InputError(
                 f"{name} is a result of {found}, not one polar; give a polar.nc of `meltemi polar`."
             )
-        dataset = dataset.sortby(["tws", "twa"])
+        if not all(dataset.indexes[axis].is_monotonic_increasing for axis in ("tws", "twa")):
+            dataset = dataset.sortby(["tws", "twa"])
         sides = {"mean": ["", "port_"], "starboard": [""], "port": ["port_"]}[tack]
         sides = sides if tacks_differ(dataset) else [""]
         speeds = np.array([_speeds(dataset, side) for side in sides])

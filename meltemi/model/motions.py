@@ -12,6 +12,7 @@ from hullgen.arrays import FloatArray
 from hullgen.yacht import Yacht
 from meltemi.base.compute import Compute
 from meltemi.base.errors import InputError
+from meltemi.base.forks import side_by_side
 from meltemi.base.notes import Notes
 from meltemi.case.root import Case
 from seakeeping.strip_model import StripModel, strip_model
@@ -60,10 +61,12 @@ def one_cluster(compute: Compute) -> Iterator[Compute]:
 def share_out(
     work: Callable[[_Job], _Result], jobs: Sequence[_Job], compute: Compute, label: str
 ) -> Iterator[_Result]:
-    """Yield the result of each job in turn, from the workers if there are any."""
+    """Yield the result of each job in turn, from the workers if there are any, or else from this machine's cores."""
+    tasks = [partial(work, job) for job in jobs]
     with compute.client() as client:
         # As an argument a job would be searched for futures, and as a pure task it would be hashed.
-        futures = [client.submit(partial(work, job), pure=False) for job in jobs] if client else []
-        for done, job in enumerate(jobs, 1):
-            yield futures.pop(0).result() if client else work(job)
+        futures = [client.submit(task, pure=False) for task in tasks] if client else []
+        results = (futures.pop(0).result() for _ in tasks) if client else side_by_side(tasks)
+        for done, result in enumerate(results, 1):
+            yield result
             compute.report(label, done, len(jobs))

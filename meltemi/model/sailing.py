@@ -30,7 +30,6 @@ from vpp.resistance import HullResistance, Method
 from vpp.rig import Rig
 from vpp.righting import CrewWeight, WaterBallast
 from vpp.seamanship import FULL_SAIL_WIND
-from vpp.state import Force
 from vpp.viscous import PropellerType, propeller_drag_area
 from vpp.windage import Deckhouse
 
@@ -57,14 +56,7 @@ def force_constants(case: Case) -> ForceConstants:
     return CALIBRATED if case.sailing.coefficients == "calibrated" else PUBLISHED
 
 
-def build_loadings(
-    case: Case,
-    yacht: Yacht,
-    rig: Rig,
-    notes: Notes,
-    *,
-    waves: Force | None = None,
-) -> list[Loading]:
+def build_loadings(case: Case, yacht: Yacht, rig: Rig, notes: Notes) -> list[Loading]:
     """Return her model, and others with the windward tank full and the boards up, if she has those."""
     table = case.sailing
     constants = force_constants(case)
@@ -74,7 +66,7 @@ def build_loadings(
         raise InputError("A yaw balance needs a rudder: add [rudder].", "sailing.yaw_balance")
 
     rating_sea, deckhouse = table.rating_sea, build_deckhouse(case, yacht, notes)
-    if rating_sea is None and case.certificate is not None and waves is None:
+    if rating_sea is None and case.certificate is not None:
         reason = "rated speeds allow for small waves; false for flat water"
         rating_sea = notes.estimate("sailing.rating_sea", True, reason)
     if table.rating_residuary is None and constants is CALIBRATED and not case.resistance.file:
@@ -98,8 +90,8 @@ def build_loadings(
             deckhouse=deckhouse,
             full_sail_wind=table.full_sail_wind * KNOT if table.full_sail_wind else FULL_SAIL_WIND,
         )
-        if sea := waves or (RatingSea.of(afloat.canoe, afloat.water) if rating_sea else None):
-            model = model.with_forces(waves=sea)
+        if rating_sea:
+            model = model.with_forces(waves=RatingSea.of(afloat.canoe, afloat.water))
         if tank:
             model = model.with_forces(water_ballast=tank)
         return Loading(model, resistance, tank.mass if tank else 0.0, boards_up, afloat, rig)

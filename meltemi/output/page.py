@@ -4,10 +4,10 @@ import base64
 import datetime
 import math
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 import jinja2
 import xarray as xr
@@ -78,6 +78,21 @@ class Section:
     blocks: Sequence[Block]
 
 
+class Drawing(NamedTuple):
+    """A figure as a file, in the terms of `figure_bytes`."""
+
+    figure: Figure
+    kind: str = "png"
+    dpi: int = 150
+
+
+class Export(NamedTuple):
+    """A file for another program. If it cannot be written, the report says so and goes on."""
+
+    description: str
+    write: Callable[[], bytes]
+
+
 @dataclass(frozen=True)
 class Report:
     """Open the first section with the answer in words. `document` adds the title block, warnings and appendix."""
@@ -88,6 +103,10 @@ class Report:
     summary: Table  # printed in the terminal: keep it short
     files: dict[str, bytes] = field(default_factory=dict)  # further outputs, by file name
     particulars: Mapping[str, str] = field(default_factory=dict)  # for the title block, by label
+    # Files that are still to be made, by name. `rendering.rendered` moves them to `files`.
+    drawings: Mapping[str, Drawing] = field(default_factory=dict)
+    exports: Mapping[str, Export] = field(default_factory=dict)
+    about_exports: str = ""
 
 
 @dataclass(frozen=True)

@@ -20,7 +20,6 @@ from meltemi.sailing.likely import likely_band
 from vpp.rating import RatingSea
 from vpp.rig import Rig, SailKind
 from vpp.solver import Status
-from vpp.state import Force
 from vpp.sweep import Polar, Solutions, solve_polar, solved_again, targets_again
 
 _DOUBTFUL_LEEWAY = 10.0  # deg: beyond the linear range in which the lift of keels was measured
@@ -34,16 +33,22 @@ def sailing_polar(
     compute: Compute = Compute(),
     *,
     rig: Rig | None = None,
-    added_resistance: Force | None = None,
     band: bool | None = None,
 ) -> xr.Dataset:
     """Return the polar of a prepared case, not yet described by `finish`.
 
-    `added_resistance` takes the place of any allowance for waves. `band=False` leaves out what only a report
-    needs: the likely band, the targets in a rating's sea, and her speeds by other resistance methods.
+    `band=False` leaves out what only a report needs: the likely band, the targets in a rating's sea, and her speeds by
+    other resistance methods.
     """
-    rig = rig or build_rig(case, yacht, notes)
-    loadings = build_loadings(case, yacht, rig, notes, waves=added_resistance)
+    loadings = build_loadings(case, yacht, rig or build_rig(case, yacht, notes), notes)
+    return polar_of_loadings(case, loadings, notes, compute, band)
+
+
+def polar_of_loadings(
+    case: Case, loadings: list[Loading], notes: Notes, compute: Compute, band: bool | None
+) -> xr.Dataset:
+    """Return the same from her models, which may have been given further forces."""
+    yacht, rig = loadings[0].yacht, loadings[0].rig
     speeds, angles = np.array(case.wind.speeds) * KNOT, np.radians(case.wind.angles)
     with compute.client() as client:
         progress = partial(compute.report, "Polar")

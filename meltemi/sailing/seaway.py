@@ -21,7 +21,7 @@ from meltemi.model.sailing import build_loadings
 from meltemi.model.sea import NamedSea, build_sea
 from meltemi.model.seastate import build_analysis, build_limits
 from meltemi.sailing.dataset import polar_dataset
-from meltemi.sailing.polar import sailing_polar
+from meltemi.sailing.polar import polar_of_loadings
 from meltemi.sailing.survey import SailSurvey, survey_sails
 from seakeeping.criteria import needed_moments
 from seakeeping.irregular import Analysis
@@ -93,7 +93,7 @@ def _sail_in_sea(
     distinct = list(dict.fromkeys(each.sea for each in seas))
     rig = rig or build_rig(case, yacht, notes)
     case = case.with_values({"sailing.rating_sea": False})  # the real sea takes the place of a rating's
-    loadings, angles = build_loadings(case, yacht, rig, Notes()), np.radians(case.wind.angles)
+    loadings, angles = build_loadings(case, yacht, rig, notes), np.radians(case.wind.angles)
     with compute.client() as client:
         solve = partial(solve_polar, client=client, progress=partial(compute.report, "Polar"))
         flat = polar_dataset(case.wind, loadings, [solve(each.model, winds, angles) for each in loadings])
@@ -128,12 +128,14 @@ def _sail_in_sea(
             by_heel, by_speed = np.ones((2, 1)), np.eye(speeds.size)
         return WaveResistance(winds, forces.astype(np.float32), by_heel, by_speed, fine_heels[-1], top_speed)
 
+    def sailed(force: WaveResistance, band: bool | None) -> xr.Dataset:
+        in_waves = [replace(each, model=each.model.with_forces(waves=force)) for each in loadings]
+        return polar_of_loadings(case, in_waves, notes, compute, band)
+
     force = resistance(starboard=True)
-    starboard = port = sailing_polar(case, yacht, notes, compute, rig=rig, added_resistance=force, band=band)
+    starboard = port = sailed(force, band)
     if abs(np.sin(seas[0].off_wind)) > 1e-9 or not all(each.is_symmetric for each in distinct):
-        port = sailing_polar(
-            case, yacht, notes, compute, rig=rig, added_resistance=resistance(False), band=False
-        )
+        port = sailed(resistance(starboard=False), band=False)
     return SeawayPolars(flat, starboard, port, seas, table, force)
 
 

@@ -1,4 +1,4 @@
-"""How the service starts its processes, and Dask's settings for a cluster that mostly waits."""
+"""How the service starts its processes."""
 
 import signal
 import sys
@@ -8,18 +8,9 @@ from typing import Any
 import dask
 from distributed.utils import get_mp_context
 
-_SETTINGS = {
-    "distributed.worker.preload": [__name__],
-    # These feed a dashboard that is not served, and would keep an idle laptop's processor busy.
-    "distributed.worker.profile.enabled": False,
-    "distributed.admin.system-monitor.gil.enabled": False,
-    "distributed.admin.system-monitor.interval": "5s",
-    "distributed.admin.tick.interval": "1s",
-    "distributed.admin.tick.limit": "1h",
-    "distributed.worker.memory.monitor-interval": "1s",
-    # Dask's default makes glibc fetch every NumPy temporary from the kernel anew.
-    "distributed.nanny.pre-spawn-environ.MALLOC_TRIM_THRESHOLD_": None,
-}
+from meltemi.base.compute import LOCAL_SETTINGS
+
+_SETTINGS = LOCAL_SETTINGS | {"distributed.worker.preload": [__name__]}
 
 
 def process_context(modules: Sequence[str]) -> Any:

@@ -29,8 +29,7 @@ def solve_frank(contour: Contour, wavenumber: FloatArray) -> SectionFlow:
     ).ravel()
     count = boundary.points.size // 2 if contour.symmetric else boundary.points.size
     field = np.concatenate([boundary.points[:count], inner[inner > 0.0] if contour.symmetric else inner])
-    source, dipole = _influence(contour, field, count, wavenumber)
-    known = (source.reshape(-1, velocity.shape[0]) @ velocity).reshape(wavenumber.size, field.size, 3)
+    known, dipole = _influence(contour, field, count, wavenumber, velocity)
 
     if contour.symmetric:
         own, mirrored = dipole[..., :count], dipole[..., count:]
@@ -50,11 +49,12 @@ def _least_squares(matrix: ComplexArray, known: ComplexArray) -> ComplexArray:
 
 
 def _influence(
-    contour: Contour, field: ComplexArray, on_panels: int, wavenumber: FloatArray
+    contour: Contour, field: ComplexArray, on_panels: int, wavenumber: FloatArray, velocity: FloatArray
 ) -> tuple[ComplexArray, ComplexArray]:
-    """Integrate the source and its normal derivative over each panel, shaped (frequency, field, panel).
+    """Integrate the source times each mode's normal velocity, and its normal derivative over each panel.
 
-    The first `on_panels` field points are the middles of the first panels.
+    They are shaped (frequency, field, mode) and (frequency, field, panel). The first `on_panels` field points are the
+    middles of the first panels.
     """
     tangent = (contour.end - contour.start) / np.abs(contour.end - contour.start)
     first, last = ((ends - field[:, None]) / tangent for ends in (contour.start, contour.end))
@@ -66,21 +66,30 @@ def _influence(
     nodes, index = np.unique(np.concatenate([contour.start, contour.end]), return_inverse=True)
     starts, ends = index.reshape(2, -1)
 
-    def change(values: ComplexArray) -> ComplexArray:
-        return values.take(ends, axis=-1) - values.take(starts, axis=-1)
+    # What changes a value at the nodes from each panel's start to its end.
+    change, panels = np.zeros((nodes.size, starts.size)), np.arange(starts.size)
+    change[ends, panels] += 1.0
+    change[starts, panels] -= 1.0
 
     # For f analytic in w, Re f integrates along a panel to Re(i change(integral of f) / tangent),
     # and its normal derivative to Im change(f).
     w = 1j * (field.conj()[:, None] - nodes)
     along, logarithm = 1j / tangent, np.log(-w)
-    rankine -= (change(w * (logarithm - 1.0)) * along).real
-    integral, wave = (change(values) for values in wave_terms(wavenumber, w))
-    image = change(logarithm)
+    rankine -= (w * (logarithm - 1.0) @ change * along).real
+    weighted = change @ (along[:, None] * velocity)
+    # One real product does both, for values whose real and imaginary parts alternate.
+    matrix = np.zeros((nodes.size, 2, 3 + starts.size))
+    matrix[:, 0, :3], matrix[:, 1, :3], matrix[:, 1, 3:] = weighted.real, -weighted.imag, change
 
-    source, dipole = np.empty_like(wave), np.empty_like(wave)
-    k = wavenumber[:, None, None]
-    source.real = rankine - ((integral + image) * along).real * (2.0 / k)
-    source.imag = (wave * along).real * (2.0 * np.pi / k)
-    dipole.real = subtended - image.imag - 2.0 * integral.imag
-    dipole.imag = 2.0 * np.pi * wave.imag
-    return source, dipole
+    def integrated(values: ComplexArray) -> FloatArray:
+        flat = values.view(float).reshape(-1, 2 * nodes.size) @ matrix.reshape(2 * nodes.size, -1)
+        return flat.reshape(*values.shape[:-1], -1)
+
+    integral, wave = map(integrated, wave_terms(wavenumber, w))
+    image, k = integrated(logarithm), wavenumber[:, None, None]
+    known, dipole = (np.empty(each.shape, dtype=complex) for each in (wave[..., :3], wave[..., 3:]))
+    known.real = rankine @ velocity - (integral[..., :3] + image[:, :3]) * (2.0 / k)
+    known.imag = wave[..., :3] * (2.0 * np.pi / k)
+    dipole.real = subtended - image[:, 3:] - 2.0 * integral[..., 3:]
+    dipole.imag = 2.0 * np.pi * wave[..., 3:]
+    return known, dipole

@@ -48,17 +48,19 @@ class SectionTable:
         sections, points = self.boundary.points.shape
         return np.ascontiguousarray(self.potentials.transpose(1, 3, 2, 0)).reshape(sections, points, -1)
 
-    def integrate(self, flux: ComplexArray, weights: FloatArray) -> ComplexArray:
-        """Sum the potentials times a flux over each contour, and return (course, wave, section, mode).
-
-        The flux is shaped (wave, section, point), and the weights of the grid (course, wave, grid).
-        """
+    def integrate(self, flux: ComplexArray) -> ComplexArray:
+        """Sum the potentials times a flux over each contour: (wave, section, point) to (wave, section, mode, grid)."""
         waves, sections, _ = flux.shape
         on_grid = np.empty((waves, sections, 3 * self.wavenumber.size), dtype=complex)
         np.matmul(flux.swapaxes(0, 1), self._by_point, out=on_grid.swapaxes(0, 1))
-        by_wave = weights.transpose(1, 2, 0).astype(complex, order="C")
-        read = on_grid.reshape(waves, 3 * sections, -1) @ by_wave
-        return np.moveaxis(read, -1, 0).reshape(-1, waves, sections, 3)
+        return on_grid.reshape(waves, sections, 3, -1)
+
+
+def read_integrals(on_grid: ComplexArray, weights: FloatArray) -> ComplexArray:
+    """Return those integrals by (course, wave, section, mode), from weights shaped (course, wave, grid)."""
+    waves, sections, modes, grid = on_grid.shape
+    read = weights.swapaxes(0, 1).astype(complex, order="C") @ on_grid.reshape(waves, -1, grid).swapaxes(1, 2)
+    return read.swapaxes(0, 1).reshape(-1, waves, sections, modes)
 
 
 def interpolate(values: ComplexArray, weights: FloatArray, encounter: FloatArray) -> ComplexArray:

@@ -17,6 +17,7 @@ _ORDERS = np.arange(72)
 _FACTORIALS = factorial(_ORDERS)
 _HARMONIC = np.r_[0.0, np.cumsum(1.0 / _ORDERS[1:])]
 _UNDERFLOW = -600.0
+_GROUPS, _NEGLIGIBLE = 3, 1e-20
 
 
 def wave_terms(wavenumber: FloatArray, w: ComplexArray) -> tuple[ComplexArray, ComplexArray]:
@@ -38,12 +39,23 @@ def wave_terms(wavenumber: FloatArray, w: ComplexArray) -> tuple[ComplexArray, C
         np.multiply(powers[1 : more + 1], powers[known - 1], out=powers[known : known + more])
         known += more
     terms = (k * reach) ** _ORDERS / _FACTORIALS
-    exponential, series = (np.stack([terms, terms * _HARMONIC]) @ powers.view(float)).view(complex)
-    series -= exponential * (np.euler_gamma + np.log(k) + np.log(-flat))
-
     both = np.empty((2, wavenumber.size, flat.size), dtype=complex)
-    both[0, near], both[1, near] = series, exponential
+    series, exponential = both[:, : k.size]
+    # Long waves need few of the powers.
+    for rows in np.array_split(np.arange(k.size), min(_GROUPS, k.size)) if k.size else ():
+        some, count = (
+            slice(rows[0], rows[-1] + 1),
+            np.flatnonzero(terms[rows].max(axis=0) > _NEGLIGIBLE)[-1] + 1,
+        )
+        own, basis = terms[some, :count], powers[:count].view(float)
+        np.matmul(own, basis, out=exponential[some].view(float))
+        np.matmul(
+            own * (_HARMONIC[:count] - np.euler_gamma - np.log(k[some])), basis, out=series[some].view(float)
+        )
+    series -= exponential * np.log(-flat)
+
     if not near.all():
+        both[:, near] = np.array([series, exponential])
         both[:, ~near] = _far_terms(wavenumber[~near, None] * flat)
     integral, wave = both.reshape(2, wavenumber.size, *w.shape)
     return integral, wave

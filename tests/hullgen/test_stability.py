@@ -10,6 +10,7 @@ from hullgen.flotation import float_at
 from hullgen.hydrostatics import hydrostatics
 from hullgen.keel import Keel
 from hullgen.mass import MassProperties
+from hullgen.series.bodrum import bodrum_hull
 from hullgen.series.fin_keel import fin_keel_hull
 from hullgen.solid import Waterplane
 from hullgen.stability import GZCurve, gz_curve
@@ -103,3 +104,14 @@ def test_no_area_is_made_up_beyond_either_end_of_the_curve(cylinder):
     curve = gz_curve(cylinder, 9.0, (5.0, 0.0, -0.3), np.array([0.4, 0.6, 0.8]))
     assert curve.area(0.4, 0.8) == pytest.approx(0.3 * (np.cos(0.4) - np.cos(0.8)), rel=1e-3)
     assert np.isnan([curve.area(0.0, 0.8), curve.area(0.4, 1.0)]).all()
+
+
+def test_the_curve_is_the_same_wherever_the_search_starts():
+    hull, rng = bodrum_hull(26.25), np.random.default_rng(0)
+    afloat = hydrostatics(hull, 0.0)
+    floating = hull, afloat.volume, (afloat.lcb, 0.0, 0.3), HEELS
+    curve = gz_curve(*floating)
+    for _ in range(10):
+        level, trim = rng.normal(0.0, [[0.1], [3e-4]], (2, HEELS.size))
+        near = GZCurve(HEELS, curve.gz, curve.trim + trim, curve.level + level)
+        assert gz_curve(*floating, near=near).gz == pytest.approx(curve.gz, abs=1e-7)

@@ -10,7 +10,9 @@ from hullgen.cubics import Cubic
 from vpp.resistance.delft import Rows
 
 # Every table's rows fall on this grid, so the curves pass through the published results.
-FROUDE: FloatArray = np.round(np.append(np.arange(0.0, 0.8, 0.005), np.arange(0.8, 2.01, 0.05)), 3)
+FROUDE: FloatArray = np.round(np.append(np.arange(0.0, 0.8, 0.005), np.arange(0.8, 2.01, 0.05)), 3).astype(
+    float
+)
 
 # Of the forms tried, a spline of R/Fn^3 best predicts tank runs left out between rows 0.05 apart.
 SPLINE_POWER = 3

@@ -10,7 +10,6 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 from matplotlib.ticker import MaxNLocator
-from scipy.ndimage import map_coordinates
 
 from hullgen.arrays import FloatArray
 from hullgen.hull import Hull
@@ -178,17 +177,19 @@ class _Drawing:
 
     def cut(self, field: FloatArray, value: float) -> list[FloatArray]:
         """Return the curves, as rows of x, y, z, along which a quantity on the hull's grid has a value."""
-        lines = contourpy.contour_generator(z=field, line_type="Separate").lines(value)
+        lines = contourpy.contour_generator(z=field, line_type="Separate", corner_mask=False).lines(value)
         indices = [np.asarray(line).T[::-1] for line in lines]
         # The points that match across a step are far apart, so nothing is drawn between its faces.
         steps = np.flatnonzero(np.diff(self.hull.x) < _STEP * self.hull.loa)
         indices = [at[:, (at[0] % 1.0 == 0.0) | ~np.isin(at[0] // 1.0, steps)] for at in indices]
         indices = [at for at in indices if at.size]
-        axes = np.moveaxis(self.hull.grid, -1, 0)
-        return [
-            np.array([map_coordinates(each, at, order=1, mode="nearest") for each in axes]).T
-            for at in indices
-        ]
+        # A contour's points lie on the grid's edges, so each is between two of its nodes.
+        grid, ends = self.hull.grid, np.array(self.hull.grid.shape[:2])[:, None] - 1
+        curves = []
+        for at in (each.round(9) for each in indices):
+            before, after = np.floor(at).astype(int), np.minimum(np.ceil(at).astype(int), ends)
+            curves.append(grid[*before] + (at - before).max(axis=0)[:, None] * (grid[*after] - grid[*before]))
+        return curves
 
     def profile(self, axes: Axes, outlines: Sequence[FloatArray]) -> None:
         self._rule(axes, self.heights, list(self.stations.values()))

@@ -5,7 +5,7 @@ import xarray as xr
 from matplotlib.figure import Figure
 
 from hullgen.design_figures import fleet_ratios
-from meltemi.base.style import BLUE, GREY, RED, WATER, new_figure
+from meltemi.base.style import BLUE, GREY, RED, WATER, fixed_panels, new_figure
 
 _BY_DRAFT = (
     ("Volume (m³)", {"volume": ""}),
@@ -29,8 +29,7 @@ def section_area_curve(hull: xr.Dataset) -> Figure:
 
 
 def curves_by_draft(hull: xr.Dataset) -> Figure:
-    figure = new_figure(9.0, 3.4)
-    panels = figure.subplots(1, len(_BY_DRAFT), sharey=True)
+    figure, panels = fixed_panels(1, len(_BY_DRAFT), 3.4, share_y=True, top=0.5, wspace=0.14)
     for axes, (label, curves) in zip(panels, _BY_DRAFT, strict=True):
         for name, legend in curves.items():
             axes.plot(hull[f"table_{name}"], hull.table_waterline, marker=".", markersize=3, label=legend)
@@ -46,8 +45,8 @@ def curves_by_draft(hull: xr.Dataset) -> Figure:
 
 def among_the_fleet(hull: xr.Dataset) -> Figure:
     fleet = fleet_ratios()
-    figure = new_figure(9.0, 3.0)
-    for axes, (name, values) in zip(figure.subplots(3, 2).flat, fleet.items(), strict=True):
+    figure, panels = fixed_panels(3, 2, 3.0, left=0.15, bottom=0.28, top=0.25, wspace=0.06, hspace=1.05)
+    for axes, (name, values) in zip(panels, fleet.items(), strict=True):
         # Only so that the dots do not hide each other.
         scatter = np.resize([-0.4, 0.2, -0.2, 0.4, 0.0], values.size)
         axes.plot(np.sort(values), scatter, "o", color=GREY, alpha=0.6, markersize=4)

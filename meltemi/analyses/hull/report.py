@@ -1,12 +1,12 @@
 """The hull report, with her drawings and CAD files."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import xarray as xr
 
 from hullgen.design_figures import TURAN_BEAM_OVER_DRAFT, fleet_ratios
-from hullgen.errors import DesignError
 from hullgen.fairness import Fairness, fairness
 from hullgen.hull import Hull
 from hullgen.weights import Weight
@@ -18,7 +18,6 @@ from meltemi.analyses.hull.plots import among_the_fleet, curves_by_draft, sectio
 from meltemi.analyses.hull.yacht_views import perspective, sail_plan
 from meltemi.base.errors import InputError
 from meltemi.base.notes import Notes
-from meltemi.base.style import figure_bytes
 from meltemi.base.table import suggestion
 from meltemi.case.root import Case
 from meltemi.formats.hulls import FORMATS, write_hull
@@ -29,7 +28,17 @@ from meltemi.model.weights import group_totals, weight_items
 from meltemi.model.yacht import build_yacht, prepare
 from meltemi.output.figures import figure_table, quantity
 from meltemi.output.labels import capital
-from meltemi.output.page import Block, Picture, Report, Section, Table, Verdict, number, numbers
+from meltemi.output.page import (
+    Block,
+    Drawing,
+    Export,
+    Picture,
+    Report,
+    Section,
+    Table,
+    number,
+    numbers,
+)
 
 _SUMMARY = (
     *("displacement", "volume", "loa", "lwl", "bwl", "draft"),
@@ -64,8 +73,8 @@ def report(dataset: xr.Dataset, case: Case) -> Report:
     yacht = build_yacht(full, notes)
     lines = lines_plan(yacht, case.name, title_block(dataset))
     view = perspective(yacht)
-    files = {f"lines.{kind}": figure_bytes(lines, kind) for kind in ("pdf", "svg", "png")}
-    files["view.png"] = figure_bytes(view, dpi=200)
+    files = {f"lines.{kind}": Drawing(lines, kind) for kind in ("pdf", "svg", "png")}
+    files["view.png"] = Drawing(view, dpi=200)
     drawings: list[Block] = [Picture(lines, "Lines plan. lines.pdf prints it to scale on A3.")]
     if "sail_area" in dataset:
         sails = sail_plan(yacht, build_rig(full, yacht, notes), build_deckhouse(full, yacht, notes))
@@ -74,8 +83,8 @@ def report(dataset: xr.Dataset, case: Case) -> Report:
                 sails, "Sail plan, as the VPP sees it. Dashed sails are set in place of the jib or as well."
             )
         )
-        files |= {f"sail-plan.{kind}": figure_bytes(sails, kind) for kind in ("pdf", "png")}
-    exports, failed = _exports(replace(yacht.hull, waterline=float(dataset.waterline)), case)
+        files |= {f"sail-plan.{kind}": Drawing(sails, kind) for kind in ("pdf", "png")}
+    exports = _exports(replace(yacht.hull, waterline=float(dataset.waterline)), case)
     measured = fairness(yacht.hull)
 
     parts = [str(name) for name in dataset.data_vars if str(name).startswith(_PARTS)]
@@ -91,7 +100,7 @@ def report(dataset: xr.Dataset, case: Case) -> Report:
         ),
     ]
     sections = [
-        Section("Conclusion", [*conclusion(dataset, measured.rms), *failed, Picture(view, "As she floats.")]),
+        Section("Conclusion", [*conclusion(dataset, measured.rms), Picture(view, "As she floats.")]),
         *([Section("Her parts", found)] if (found := parts_blocks(build_parted(full, notes), yacht)) else []),
         Section("Afloat", afloat),
         Section("Drawings", drawings),
@@ -101,34 +110,32 @@ def report(dataset: xr.Dataset, case: Case) -> Report:
     ]
     if items := weight_items(full, notes):
         sections.append(Section("Weights", [_weights(group_totals(items))]))
-    if exports:
-        written = [
-            [each.file_name, each.description] for each in FORMATS.values() if each.file_name in exports
-        ]
-        caption = "Written beside this page. They hold the lines, without a fin or rudder."
-        sections.append(Section("Files for other programs", [Table(["File", "What"], written, caption, 2)]))
-    return Report(f"{case.name}: hull", sections, lines, figure_table(dataset, _SUMMARY), files | exports)
+    return Report(
+        f"{case.name}: hull",
+        sections,
+        lines,
+        figure_table(dataset, _SUMMARY),
+        drawings=files,
+        exports=exports,
+        about_exports="Written beside this page. They hold the lines, without a fin or rudder.",
+    )
 
 
 def title_block(dataset: xr.Dataset) -> list[tuple[str, str]]:
     return [(label, quantity(dataset[name])) for label, name in _TITLE_BLOCK.items()]
 
 
-def _exports(hull: Hull, case: Case) -> tuple[dict[str, bytes], list[Verdict]]:
-    """Return the files, and a word on each that could not be written."""
+def _exports(hull: Hull, case: Case) -> dict[str, Export]:
     wanted = case.hydrostatics.exports
     for name in wanted or ():
         if name not in FORMATS:
             raise InputError(
                 f"There is no format '{name}'. {suggestion(name, FORMATS)}", "hydrostatics.exports"
             )
-    files, failed = {}, []
-    for name in FORMATS if wanted is None else wanted:
-        try:
-            files[FORMATS[name].file_name] = write_hull(hull, name)
-        except (InputError, DesignError, ValueError, ArithmeticError, LookupError, ImportError) as error:
-            failed.append(Verdict(f"{FORMATS[name].file_name} could not be written. {error}", None))
-    return files, failed
+    return {
+        FORMATS[name].file_name: Export(FORMATS[name].description, partial(write_hull, hull, name))
+        for name in (FORMATS if wanted is None else wanted)
+    }
 
 
 def _hydrostatics(dataset: xr.Dataset, case: Case) -> list[Block]:

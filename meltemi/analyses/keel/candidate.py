@@ -1,13 +1,14 @@
 """One keel through the whole loop: fitted, checked and sailed."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 import numpy as np
 
 from hullgen.arrays import FloatArray
 from hullgen.profiles import appendage_outlines, end_view, hull_outline
+from hullgen.stability import GZCurve
 from meltemi.analyses import workflow
 from meltemi.analyses.keel.causes import Change, Sailed, explained
 from meltemi.analyses.keel.cautions import leaning_on_rudders, limits_of_comparison, out_of_range
@@ -85,13 +86,14 @@ class Trials:
     course_only: Case  # her case with no more of the polar than the objective and constraints need
     timed: Case  # and with no more than the time on the course needs
     sailed: Sailed  # with the present keel
+    arms: GZCurve  # likewise
 
     @classmethod
     def of(cls, case: Case) -> Self:
         present = present_yacht(case)
         notes, own = Notes(), as_she_is(present)
         notes.extend(present.notes)
-        figures = keel_figures(present, own, righting_arms(own))
+        figures = keel_figures(present, own, arms := righting_arms(own))
         limits = settled_limits(present, figures, notes)
         notes.warn(*limits_of_comparison(present.case, figures["trim"]))
         keys = present.case.redesign
@@ -105,7 +107,7 @@ class Trials:
             each.variable in COURSE_VARIABLES[1:] for each in keys.measure if each.analysis == "polar"
         )
         course_only = timed if only_timed else present.case
-        return cls(present, limits, notes, course_only, timed, Sailed.of(present, timed, present.yacht))
+        return cls(present, limits, notes, course_only, timed, Sailed.of(present, timed, present.yacht), arms)
 
     @property
     def objective(self) -> MeasureTable:
@@ -119,6 +121,9 @@ class Trials:
                 if request.changes is None
                 else fit_keel(present, request.changes, request.hold)
             )
+            if request.changes is not None:
+                yacht = replace(fitted.refit.yacht, near=self.arms)
+                fitted = replace(fitted, refit=replace(fitted.refit, yacht=yacht))
             curve = righting_arms(fitted)
             candidate.figures = keel_figures(present, fitted, curve)
             candidate.checks = keel_checks(present, fitted, curve, candidate.figures, self.limits)

@@ -15,6 +15,7 @@ from meltemi.analyses.keel.fitting import fit_keel, fitted_case
 from meltemi.analyses.keel.search import Search
 from meltemi.analyses.keel.variations import Slider, sliders, variations
 from meltemi.base.compute import Compute
+from meltemi.base.forks import forked, forks
 from meltemi.base.notes import Notes, without_figures
 from meltemi.case.redesign import PRESENT, WINNER, Hold
 from meltemi.case.root import Case
@@ -31,7 +32,8 @@ _yachts_lock = threading.Lock()
 def keel(case: Case, compute: Compute = Compute()) -> xr.Dataset:
     """Return the present keel, the candidates of [redesign] and the winner of its search, each through the whole loop.
 
-    A search runs on a cluster. Candidates alone run here, unless `compute` names workers or a scheduler.
+    Unless `compute` names workers or a scheduler, the command line shares the keels between copies of its process.
+    Where it cannot, and from Python, a search starts a local cluster and candidates alone run here.
     """
     trials, table = Trials.of(case), case.redesign
     present = trials(Request(PRESENT, None))
@@ -40,8 +42,11 @@ def keel(case: Case, compute: Compute = Compute()) -> xr.Dataset:
         requests = variations(trials.present)
     against = present.figures["seconds_a_mile"]
     requests, search = [replace(each, against=against) for each in requests], None
-    with compute.cluster() if table.search else compute.client() as client:
-        farm = Farm(client, trials)
+    with (
+        compute.cluster() if table.search and not forks() else compute.client() as client,
+        forked(trials) as here,
+    ):
+        farm = Farm(client, trials, here)
         candidates = [present, *_evaluate(farm, requests, compute, "Keels")]
         if table.search:
             search = _search(trials, present, farm, compute)

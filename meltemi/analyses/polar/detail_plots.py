@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MultipleLocator
 
-from meltemi.base.style import COLOURS, INK, graded_colours, shown_winds
+from meltemi.base.style import COLOURS, INK, fixed_panels, graded_colours, shown_winds
 
 # From the bottom of a stack to its top: friction in blues, wave-making in warm colours, induced drag in greens.
 _COMPONENTS = {
@@ -148,15 +148,5 @@ def _against_angle(axes: Axes, dataset: xr.Dataset, values: Any, colour: Any, wi
 def _panels(
     down: int, across: int, height: float, key_width: float, share_y: bool = False
 ) -> tuple[Figure, list[Axes]]:
-    """Return a page-wide figure with fixed margins, which draws in half the time of a fitted one. Sizes in inches."""
-    figure = Figure(figsize=(9.0, height * down))
-    margins = {
-        "left": 0.075,
-        "right": 1.0 - key_width / 9.0,
-        "wspace": 0.08 if share_y else 0.22,
-        "hspace": 0.16,
-    }
-    margins |= {"bottom": 0.5 / (height * down), "top": 1.0 - 0.3 / (height * down)}
-    return figure, list(
-        figure.subplots(down, across, sharey=share_y, squeeze=False, gridspec_kw=margins).flat
-    )
+    spaces = {"wspace": 0.08 if share_y else 0.22, "hspace": 0.16}
+    return fixed_panels(down, across, height * down, share_y=share_y, right=key_width, **spaces)

@@ -15,7 +15,17 @@ from matplotlib.patches import Patch, Wedge
 from hullgen.arrays import FloatArray
 from hullgen.water import GRAVITY
 from meltemi.analyses.seastate.words import pace_label, pace_of
-from meltemi.base.style import BLUE, GREY, GRID, INK, WATER, graded_colours, new_figure, shortened
+from meltemi.base.style import (
+    BLUE,
+    GREY,
+    GRID,
+    INK,
+    WATER,
+    fixed_panels,
+    graded_colours,
+    new_figure,
+    shortened,
+)
 from seakeeping.criteria import PEOPLE
 from seakeeping.statistics import SeaStatus
 
@@ -134,12 +144,13 @@ def against_heading(sea: xr.Dataset) -> Figure:
         "Added resistance (kN)": sea["added_resistance"] / 1000.0,
         "Bending moment, RMS (kN m)": sea["bending_rms"].max("x") / 1000.0,
     }
-    figure = new_figure(9.0, 6.2)
-    grid = figure.subplots(3, 3).ravel()
+    figure, grid = fixed_panels(3, 3, 6.2, left=0.55, bottom=0.75, wspace=0.22, hspace=0.58)
     colours = graded_colours(sea.sizes[pace] + 1)[1:]
     for axes, (label, values) in zip(grid[1:], panels.items(), strict=True):
         for value, row, colour in zip(sea[pace].values, values.values, colours, strict=True):
-            axes.plot(sea["heading"], row, ".-", color=colour, markersize=3, label=pace_label(sea, value))
+            axes.plot(
+                sea["heading"].values, row, ".-", color=colour, markersize=3, label=pace_label(sea, value)
+            )
         last = 180 if sea["heading"].max() <= 180.0 else 360
         axes.set(xlim=(0, last), xticks=np.linspace(0, last, 5), xlabel="Wave heading (°)")
         axes.set_title(label, size=9)
@@ -154,5 +165,5 @@ def against_heading(sea: xr.Dataset) -> Figure:
     shown = frequency[spectra.max(axis=0) >= 0.01 * spectra.max()]
     grid[0].set(xlabel="Frequency (Hz)", xlim=(0.0, 1.1 * shown.max()), ylim=(0.0, None))
     grid[0].set_title("Wave spectrum (m²/Hz)", size=9)
-    figure.legend(*grid[1].get_legend_handles_labels(), loc="outside lower center", ncols=6)
+    figure.legend(*grid[1].get_legend_handles_labels(), loc="lower center", ncols=6)
     return figure

@@ -179,14 +179,25 @@ def _courses(sea: xr.Dataset) -> Table:
         }
     )
     rows: list[list[str | Verdict]] = []
-    for ring in range(sea.sizes[pace]):
+    names = (*columns, "status", "steepest_hs", "utilisation", "limit_utilisation")
+    grids = {
+        name: sea[name].broadcast_like(sea["status"]).transpose(pace, "heading", ...).values for name in names
+    }
+    for ring, speed in enumerate(sea[pace].values):
         for index in chosen:
-            course = sea.isel({pace: ring, "heading": index})
+            course = {name: values[ring, index] for name, values in grids.items()}
             if course["status"] != SeaStatus.CANNOT_SAIL:
                 figures = [number(course[name], decimals) for name, (_, decimals) in columns.items()]
                 if course["limiting_hs"] > 0.999 * course["steepest_hs"]:
                     figures[-1] = f">{figures[-1]}"
-                rows.append([f"{float(course[pace]):g}", f"{headings[index]:g}°", _state(course), *figures])
+                rows.append(
+                    [
+                        f"{speed:g}",
+                        f"{headings[index]:g}°",
+                        _state(course, sea["limit_name"].values),
+                        *figures,
+                    ]
+                )
     header = [
         "Wind kn" if pace == "tws" else "Speed kn",
         "Heading",
@@ -204,14 +215,14 @@ def _courses(sea: xr.Dataset) -> Table:
     return Table(header, rows, caption, text_columns=3)
 
 
-def _state(course: xr.Dataset) -> Verdict:
+def _state(course: dict[str, np.ndarray], limits: np.ndarray) -> Verdict:
     if course["status"] == SeaStatus.FAILED:
         return Verdict("failed", None)
     marks: dict[int, str] = {SeaStatus.KEEPS_PACE_WITH_WAVES: "*", SeaStatus.SURF_RIDING: " ×"}
     mark = marks.get(int(course["status"]), "")
     if course["utilisation"] <= 1.0:
         return Verdict(f"nothing{mark}", True)
-    name = course["limit_name"].values[int(course["limit_utilisation"].values.argmax())]
+    name = limits[course["limit_utilisation"].argmax()]
     return Verdict(_unbroken(f"{MEASURES[name].label}{mark}"), False)
 
 

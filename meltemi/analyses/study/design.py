@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -30,9 +31,9 @@ from meltemi.designs.record import Field, Fields, Record, Status, fields_of
 from meltemi.model.yacht import build_yacht, prepare
 from meltemi.output.dataset import notes_of, variable_table
 
-# Variables along these axes are left out unless `study.keep` names them.
 _BODY_STATIONS, _BODY_POINTS = 11, 20
 _LONGEST_REASON = 500
+_IDLE_KEEL_KEYS = re.compile(r"keel\.[\w., ]+ not used here: ")
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,15 +53,14 @@ class DesignJob:
 
     def key(self, values: Sequence[float]) -> str:
         """Return a digest of all that a design's result depends on, but for the program."""
-        return hashlib.sha256(json.dumps([self._context, list(values)]).encode()).hexdigest()
+        return hashlib.sha256(f"{self._context} {[*map(float, values)]}".encode()).hexdigest()
 
     @cached_property
     def _context(self) -> str:
         # How the designs were sampled and how they are ranked change no result.
         choices = self.table.model_dump(mode="json", exclude={"sample", "count", "seed", "vary"})
-        return json.dumps(
-            [self.case.fingerprint(), list(self.table.vary), choices, sorted(self.needed)], sort_keys=True
-        )
+        parts = [self.case.fingerprint(), list(self.table.vary), choices, sorted(self.needed)]
+        return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()
 
     def changed(self, values: Sequence[float], notes: Notes) -> Case:
         """Return the case of one design."""
@@ -102,11 +102,17 @@ class DesignJob:
         for step in dict.fromkeys(self.table.analyses):
             try:
                 dataset = workflow(step)(case)
-                record.notes.extend(notes_of(dataset))
+                record.notes.extend(self._of_her_own(notes_of(dataset)))
                 record.results[step] = self._kept(step, fields_of(dataset) | self._derived(step, dataset))
             except Exception as error:
                 _note_failure(record, step, error)
         return record.to_bytes(), program_digest()
+
+    def _of_her_own(self, notes: Notes) -> Notes:
+        """A rebalanced design has her keel written out in full, and those keys have had their use."""
+        if self.table.rebalance:
+            notes.warnings = [text for text in notes.warnings if not _IDLE_KEEL_KEYS.match(text)]
+        return notes
 
     def _derived(self, analysis: str, dataset: xr.Dataset) -> Fields:
         if analysis == "polar":

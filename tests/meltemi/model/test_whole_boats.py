@@ -6,6 +6,8 @@ from functools import cache
 import numpy as np
 import pytest
 import trimesh
+import xarray as xr
+from matplotlib.figure import Figure
 
 import meltemi
 from hullgen.hydrostatics import hydrostatics
@@ -16,6 +18,8 @@ from meltemi.base.notes import Notes
 from meltemi.base.source import Source
 from meltemi.case.root import Case
 from meltemi.formats.hulls import HullFile, read_boat
+from meltemi.output.page import Report, Section, Table
+from meltemi.output.rendering import rendered
 from validation import whole_boats
 
 BARE = whole_boats.bare_boat(0)  # a fin and a spade rudder
@@ -163,6 +167,10 @@ def test_an_export_that_fails_does_not_stop_the_others(monkeypatch):
         return b"lines"
 
     monkeypatch.setattr(report, "write_hull", write)
-    files, (failed,) = report._exports(drawn().hull, BARE)
-    assert "hull.stl" in files
+    exports = report._exports(drawn().hull, BARE)
+    page = Report("Hull", [Section("Conclusion", [])], Figure(), Table([], []), exports=exports)
+    page, _ = rendered(page, xr.Dataset())
+    (failed,), (listed,) = (section.blocks for section in page.sections)
+    assert page.files["hull.stl"] == b"lines"
+    assert [name for name, _ in listed.rows] == list(page.files)
     assert failed.text == "geomet.out could not be written. She is out of the water."

@@ -13,10 +13,8 @@ from meltemi.case.root import Case
 from meltemi.model.rig import build_rig
 from meltemi.model.yacht import build_yacht
 from meltemi.output.dataset import notes_of
-from meltemi.sailing.polar import sailing_polar
 from vpp.coefficients import load_table
 from vpp.solver import Status
-from vpp.state import Forces
 
 GRID = {"wind.speeds": [6, 12, 20], "wind.angles": [10, 45, 70, 90, 120, 150, 180]}
 
@@ -175,9 +173,9 @@ def test_own_coefficients_equal_to_the_published_ones_give_the_same_polar(yd41):
 def test_a_real_sea_takes_the_place_of_the_ratings(yd41, base):
     rated = yd41.with_values({"sailing.rating_sea": True})
     assert (polar(rated).beat_vmg < base.beat_vmg).all()
-    yacht = build_yacht(rated, Notes(), sailing=True)
-    calm = sailing_polar(rated, yacht, Notes(), added_resistance=lambda state: Forces(drag=0.0 * state.speed))
-    assert calm.beat_vmg.values == pytest.approx(base.beat_vmg.values)
+    calm = {"sea": [{"name": "calm", "hs": 0.001, "tp": 3.0}], "wind.sea": "calm"}
+    sailed = polar(rated.with_values(calm | {"seaway": {"method": "delft", "comfort": False}}))
+    assert sailed.beat_vmg.values == pytest.approx(base.beat_vmg.values, rel=1e-4)
 
 
 @settings(max_examples=10)
