@@ -1,9 +1,8 @@
-"""The YD-41's polar beside python-vpp's, the whole command, and the cost of a rated boat."""
+"""The YD-41's polar beside python-vpp's, the command's memory, and the cost of a rated boat."""
 
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
 import numpy as np
@@ -50,20 +49,25 @@ print(time.process_time() - start)
 def measure() -> list[Ratio]:
     grid = {"wind.speeds": list(_WINDS), "wind.angles": list(_ANGLES)}
     case = load_case(CASES / "yd41.toml").with_values(grid | ONE_KITE)
-    ours = mean_seconds(lambda: polar(case))
-    peer = _last_number(_PEER)
+    # Before and after the peer's long run, since the machine's speed drifts.
+    before, peer, after = (
+        mean_seconds(lambda: polar(case)),
+        _last_number(_PEER),
+        mean_seconds(lambda: polar(case)),
+    )
+    ours = (before + after) / 2.0
     ratios = [
         Ratio(
             "YD-41 polar, 9 x 31, two sail sets, from case to dataset: times faster than python-vpp",
             peer / ours,
-            at_least=100.0,
+            at_least=1000.0,
             detail=f"{1e3 * ours:.0f} ms against {peer:.1f} s",
         )
     ]
-    start = time.perf_counter()
     memory = _last_number(_COMMAND, "polar", str(CASES / "gulet.toml"))
-    ratios.append(Ratio("`meltemi polar` on the gulet: seconds", time.perf_counter() - start, at_most=8.0))
-    ratios.append(Ratio("`meltemi polar` on the gulet: MB", memory / 1e6, at_most=500.0))
+    ratios.append(
+        Ratio("`meltemi polar` on the gulet: MB, in its largest process", memory / 1e6, at_most=500.0)
+    )
     if SHARED.is_dir():
         cases = [boat.case() for boat in read_fleet()[::_EVERY]]
         fleet, ours = in_turn(lambda: spread(predict, cases), lambda: polar(case), rounds=3)

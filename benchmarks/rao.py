@@ -68,7 +68,7 @@ def measure() -> list[Ratio]:
     with one_blas_thread():
         ours, peer = mean_seconds(strip_theory), cpu_seconds(panel_method, 1)
         detail = f"{ours * 1e3:.0f} ms at three speeds against {peer:.1f} s at rest"
-        ratios = [Ratio("Motions: times faster than Capytaine", peer / ours, at_least=40.0, detail=detail)]
+        ratios = [Ratio("Motions: times faster than Capytaine", peer / ours, at_least=320.0, detail=detail)]
         for name, usual in (("sections", SECTIONS), ("frequencies", FREQUENCIES), ("headings", HEADINGS)):
             ours, larger = in_turn(strip_theory, partial(strip_theory, **{name: GROWTH * usual}))
             title = f"Motions: time for {GROWTH} times the {name}"

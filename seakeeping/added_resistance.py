@@ -58,14 +58,20 @@ class AddedResistance:
         )
         pairs = (shapes[:, :, None] * shapes[:, None]).reshape(-1, 9)
         bottom = 1j * waves.omega[:, None] * forces.sections.bottom_wave
-        wave: ComplexArray = np.matmul(bottom.reshape(mass.shape), strips.to_strips)
-        wave *= forces.phase.reshape(wave.shape)
-        damped: ComplexArray = np.multiply(damping, wave)
-        of_shapes, of_wave = (
-            (pairs.T @ damping.T).reshape(3, 3, *cells),
-            np.matmul(shapes.T, damped.T).reshape(3, *cells),
+        wave = (bottom.reshape(-1, strips.sections) @ strips.to_strips).reshape(
+            forces.phase.shape
+        ) * forces.phase
+        index = waves.by_heading[1]
+        real, imaginary, squared = (
+            np.multiply(part[index].reshape(damping.shape), damping)
+            for part in (wave.real.copy(), wave.imag.copy(), np.abs(wave) ** 2)
         )
-        return of_shapes, of_wave, np.vecdot(wave, damped).real.reshape(cells)
+        of_wave: ComplexArray = np.add(shapes.T @ real.T, 1j * (shapes.T @ imaginary.T))
+        return (
+            (pairs.T @ damping.T).reshape(3, 3, *cells),
+            of_wave.reshape(3, *cells),
+            squared.sum(axis=1).reshape(cells),
+        )
 
     @cached_property
     def _reflected(self) -> FloatArray:

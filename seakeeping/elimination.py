@@ -4,13 +4,14 @@ LAPACK takes them one at a time, and at this size that is mostly overhead.
 """
 
 import numpy as np
+from numpy.typing import NDArray
 
-from hullgen.arrays import ComplexArray
+_DIGITS_LOST = (
+    0.4  # the share of them that a pivot may lose or gain, against what stood in its place at the start
+)
 
-_LEAST_PIVOT = 1e-6  # of what stood in its place at the start: a smaller one has lost too many digits
 
-
-def eliminate(rows: ComplexArray) -> ComplexArray:
+def eliminate(rows: NDArray[np.complexfloating]) -> NDArray[np.complexfloating]:
     """Return x, shaped (n, system), from rows [A b] shaped (n, n + 1, system).
 
     No rows are exchanged, which damped equations of motion hardly ever need. Those that do are left to LAPACK.
@@ -27,7 +28,8 @@ def eliminate(rows: ComplexArray) -> ComplexArray:
             x[:at] -= reduced[:at, at] * x[at]
         # A pivot that was small from the start shows in the growth of a later one.
         growth = np.abs(reduced[places, places] / rows[places, places])
-        doubtful = ~((growth > _LEAST_PIVOT) & (growth < 1.0 / _LEAST_PIVOT)).all(axis=0)
+        least = np.finfo(rows.dtype).eps ** _DIGITS_LOST
+        doubtful = ~((growth > least) & (growth < 1.0 / least)).all(axis=0)
     if doubtful.any():
         whole = np.moveaxis(rows[..., doubtful], -1, 0)
         x[:, doubtful] = np.linalg.solve(whole[..., :count], whole[..., count:])[..., 0].T

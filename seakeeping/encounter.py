@@ -74,6 +74,12 @@ class Encounter:
         return self.wavenumber * np.sin(self.heading)
 
     @cached_property
+    def by_heading(self) -> tuple["Encounter", IntArray]:
+        """The same waves at rest, on each heading once, and which of those each course has."""
+        headings, index = np.unique(self.heading[:, 0], return_inverse=True)
+        return Encounter(np.zeros((headings.size, 1)), headings[:, None], self.omega, self.depth), index
+
+    @cached_property
     def true_frequency(self) -> FloatArray:
         return self.omega - self.along * self.speed
 

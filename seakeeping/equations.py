@@ -6,6 +6,7 @@ from functools import cached_property
 from weakref import WeakKeyDictionary
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hullgen.arrays import BoolArray, ComplexArray, FloatArray, IntArray
 from hullgen.errors import DesignError
@@ -21,7 +22,7 @@ from seakeeping.strip_model import StripModel
 from seakeeping.transfer import HEAVE, PITCH, ROLL, SURGE, SWAY, YAW, Status, TransferFunctions, WaveLoads
 from seakeeping.wave_loads import wave_loads
 
-_BLOCK = 800  # systems that are solved at once: about what the processor's cache holds
+_BLOCK = 1600  # systems that are solved at once: about what the processor's cache holds
 _ROLL_ITERATIONS = 40  # each at least halves the error in the logarithm of the amplitude
 _ROLL_TOLERANCE = 1e-6
 _ROLL_DAMPING: WeakKeyDictionary[StripModel, RollDamping] = WeakKeyDictionary()  # found once for each model
@@ -48,10 +49,12 @@ class MotionEquations:
     def _system(self) -> tuple[ComplexArray, ComplexArray]:
         """Return the impedance without viscous damping, and the wave's force, by (course, frequency)."""
         model, frequency = self.hull.model, self.hull.waves.frequency
-        impedance = self.hull.impedance + model.stiffness - frequency[..., None, None] ** 2 * model.rigid_mass
+        impedance = self.hull.impedance.copy()
+        impedance.real += model.stiffness - frequency[..., None, None] ** 2 * model.rigid_mass
         force = self.hull.excitation.astype(complex)
         for other in self.others:
-            impedance += other.impedance
+            if other.impedance.ndim > 2 or other.impedance.any():
+                impedance += other.impedance
             force += other.excitation
         return impedance, force
 
@@ -64,10 +67,13 @@ class MotionEquations:
         return np.linalg.solve(impedance, forces).astype(complex, copy=False)
 
     @cached_property
-    def _rows(self) -> ComplexArray:
-        """The same as rows of impedance and force, shaped (6, 7, course, frequency)."""
+    def _rows(self) -> NDArray[np.complex64]:
+        """The same as rows of impedance and force, shaped (6, 7, course, frequency).
+
+        They serve tables of many sails, for which single precision is ample.
+        """
         impedance, force = self._system
-        rows = np.empty((6, 7, *force.shape[:2]), dtype=complex)
+        rows = np.empty((6, 7, *force.shape[:2]), dtype=np.complex64)
         rows[:, :6], rows[:, 6] = impedance.transpose(2, 3, 0, 1), force.transpose(2, 0, 1)
         return rows
 
@@ -81,12 +87,12 @@ class MotionEquations:
 
     def _damped(self, courses: IntArray, damping: FloatArray, viscous: FloatArray) -> ComplexArray:
         """Return the motions on flattened courses, with further damping by (course, 6, 6) and in roll."""
-        frequency = self.hull.waves.frequency[courses]
+        frequency, further = self.hull.waves.frequency[courses].astype(np.float32), damping.astype(np.float32)
         motions, step = np.empty((*frequency.shape, 6), dtype=complex), max(_BLOCK // frequency.shape[1], 1)
         for first in range(0, courses.size, step):
             block = slice(first, first + step)
             rows = self._rows.take(courses[block], axis=2)
-            rows.imag[:, :6] += damping[block].transpose(1, 2, 0)[..., None] * frequency[block]
+            rows.imag[:, :6] += further[block].transpose(1, 2, 0)[..., None] * frequency[block]
             rows.imag[ROLL, ROLL] += viscous[block] * frequency[block]
             motions[block] = eliminate(rows.reshape(6, 7, -1)).T.reshape(*rows.shape[2:], 6)
         return motions

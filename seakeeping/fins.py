@@ -120,8 +120,7 @@ def _fin_force(model: StripModel, waves: Encounter, fin: Fin, transom_terms: boo
     slope = np.zeros(6)  # of the displacement along x
     slope[[PITCH, YAW]] = -fin.normal[2], fin.normal[1]
 
-    headings, index = np.unique(waves.heading[:, 0], return_inverse=True)
-    at_rest = Encounter(np.zeros((headings.size, 1)), headings[:, None], waves.omega, waves.depth)
+    at_rest, index = waves.by_heading
 
     def inflow(chord_fraction: float) -> ComplexArray:
         """The water's own velocity across each strip, which her speed does not change."""
@@ -162,10 +161,13 @@ def _volume_force(
     """A small body that displaces one volume of water and carries another with it when it moves across x."""
     modes = np.column_stack([np.eye(3), np.cross(centre, np.eye(3))])
     x, y, z = centre[:, None]
-    velocity = waves.orbital_velocity(x, y, z + model.centre.imag)[..., 0, :]
+    at_rest, index = waves.by_heading
+    velocity = at_rest.orbital_velocity(x, y, z + model.centre.imag)[index, :, 0]
     rate, across = 1j * waves.frequency[..., None], np.array([0.0, carried, carried])
     force = model.density * velocity * (1j * waves.omega[:, None] * displaced + rate * across)
     impedance = np.zeros((6, 6), complex)
     if carried:
         impedance = rate[..., None] ** 2 * (model.density * modes.T * across @ modes)
-    return PointForce(float(centre[0]), impedance, force @ modes)
+    return PointForce(
+        float(centre[0]), impedance, (force.reshape(-1, 3) @ modes).reshape(*force.shape[:2], 6)
+    )

@@ -37,9 +37,8 @@ class HullForces:
 
     @cached_property
     def phase(self) -> ComplexArray:
-        """The wave's phase at each strip."""
-        cosines, index = np.unique(np.cos(self.waves.heading[:, 0]).round(14), return_inverse=True)
-        return self.model.strips.wave_phase(cosines[:, None] * self.waves.wavenumber)[index]
+        """The wave's phase at each strip, for the headings of `Encounter.by_heading`."""
+        return self.model.strips.wave_phase(self.waves.by_heading[0].along)
 
     @cached_property
     def impedance(self) -> ComplexArray:
@@ -56,38 +55,44 @@ class HullForces:
             by_speed = by_speed + aft.T @ mass[:, 0] @ aft
             by_square = by_square + aft.T @ mass[:, 0] @ PER_METRE
         rate, speed = 1j * self.waves.frequency[..., None, None], self.waves.speed[..., None, None]
-        total = self.at_encounter(at_rest) * rate**2
-        if speed.any():
-            total += self.at_encounter(by_speed) * (rate * speed) - self.at_encounter(by_square) * speed**2
+        total = self.at_encounter(at_rest)
+        total *= rate**2
+        for table, factor in ((by_speed, rate * speed), (by_square, -(speed**2))) if speed.any() else ():
+            term = self.at_encounter(table)
+            term *= factor
+            total += term
         return total
 
     @cached_property
     def _wave_weights(self) -> ComplexArray:
-        """What integrates a sectional value along her in the wave's phase, and its moment: (..., 2, section)."""
+        """What integrates a sectional value along her in phase, and its moment: (heading, frequency, 2, section)."""
         strips = self.model.strips
         levers = strips.width * strips.x ** np.arange(2)[:, None]
         flat = self.phase.reshape(-1, strips.x.size)
         weights = flat @ (levers[:, None] * strips.to_strips).reshape(-1, strips.x.size).T
-        return weights.reshape(*self.waves.frequency.shape, 2, strips.sections)
+        return weights.reshape(*self.phase.shape[:2], 2, strips.sections)
 
     @cached_property
     def froude_krylov(self) -> ComplexArray:
         """The force and moment about G of the undisturbed wave's pressure."""
         pressure, moment = np.moveaxis(self._wave_weights @ self.sections.pressure, -2, 0)
-        return pressure + moment @ AT_G.T @ PER_METRE
+        return (pressure + moment @ (AT_G.T @ PER_METRE))[self.waves.by_heading[1]]
 
     @cached_property
     def excitation(self) -> ComplexArray:
         """The force and moment of a unit wave about G."""
         strips, waves = self.model.strips, self.waves
         rate, speed = 1j * waves.frequency[..., None], waves.speed[..., None]
-        momentum, momentum_moment = np.moveaxis(self._wave_weights @ self.sections.diffraction, -2, 0)
-        total = self.froude_krylov + rate * momentum @ AT_G
-        total += (rate * momentum_moment + speed * momentum) @ PER_METRE
+        weights = self._wave_weights[waves.by_heading[1]]
+        momentum, momentum_moment = np.moveaxis(weights @ self.sections.diffraction, -2, 0)
+        force, moment = rate * momentum, rate * momentum_moment + speed * momentum
         if self.transom_terms:
-            phase = np.exp(-1j * waves.along * strips.aft)[..., None]
-            shed = speed * self.sections.diffraction[:, :, 0] * phase
-            total += shed @ (AT_G + strips.aft * PER_METRE)
+            shed = (
+                speed * self.sections.diffraction[:, :, 0] * np.exp(-1j * waves.along * strips.aft)[..., None]
+            )
+            force, moment = force + shed, moment + strips.aft * shed
+        diffracted = np.concatenate([force, moment], axis=-1).reshape(-1, 6) @ np.vstack([AT_G, PER_METRE])
+        total = self.froude_krylov + diffracted.reshape(*waves.frequency.shape, 6)
         total[..., SURGE] *= 1.0 + self.model.surge_mass_ratio * waves.frequency / waves.omega
         return total
 

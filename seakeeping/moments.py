@@ -53,7 +53,9 @@ def integrands(
 
     @cache
     def lateral() -> ComplexArray:
-        return np.subtract(GRAVITY * roll, rate * moved(1))
+        sideways: ComplexArray = moved(1) * -rate.astype(complex)
+        sideways += GRAVITY * roll
+        return sideways
 
     @cache
     def tipping() -> tuple[ComplexArray, ComplexArray]:

@@ -18,7 +18,10 @@ _BLOCK = 50_000  # panels times frequencies that are worked on at once: about wh
 
 @dataclass(frozen=True, eq=False)
 class SectionWaves:
-    """Per metre of length and of wave amplitude, shaped (course, frequency, section, ...)."""
+    """Per metre of length and of wave amplitude, shaped (course, frequency, section, ...).
+
+    Her speed changes only the diffraction, so the others are given for the headings of `Encounter.by_heading`.
+    """
 
     pressure: ComplexArray  # (..., 6): Froude-Krylov force and moment, about the section's point abreast of G
     diffraction: ComplexArray  # (..., 3): the diffracted wave's momentum in sway, heave and roll
@@ -70,8 +73,10 @@ def section_waves(model: StripModel, waves: Encounter, weights: FloatArray) -> S
     # The wave's slope acts on the part of the roll stiffness that the panels miss, too.
     missed = model.roll_stiffness_correction / (model.strips.weights[0] @ real.area)
     pressure[..., ROLL] -= 1j * missed * np.outer(sines, waves.wavenumber)[..., None] * integrals[..., SURGE]
+    at_rest = waves.by_heading[0]
+    index = np.searchsorted(sines, np.sin(at_rest.heading[:, 0]).round(14))
     pressure = pressure[index]
-    pressure *= np.where(np.isin(np.arange(6), (SURGE, PITCH, YAW)), 1j * waves.along[..., None, None], 1.0)
+    pressure *= np.where(np.isin(np.arange(6), (SURGE, PITCH, YAW)), 1j * at_rest.along[..., None, None], 1.0)
     return SectionWaves(pressure, diffraction, integrals[index, :, :, 6])
 
 

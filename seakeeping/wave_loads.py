@@ -93,11 +93,13 @@ def wave_loads(forces: HullForces, others: Sequence[PointForce], motions: Comple
     bending -= pitch * (stiffness[:, PITCH, PITCH] @ length)
 
     # The wave's terms take its phase at each strip.
-    pressure = forces.sections.pressure
-    lift = along(pressure[..., HEAVE] + rate * diffracted, spread)
-    couple = along(pressure[..., PITCH] - speed * diffracted, spread)
-    lift *= forces.phase
-    couple *= forces.phase
+    index = waves.by_heading[1]
+    lifting, pitching = (forces.sections.pressure[index, ..., mode] for mode in (HEAVE, PITCH))
+    phase = forces.phase[index]
+    lift = along(lifting + rate * diffracted, spread)
+    couple = along(pitching - speed * diffracted, spread)
+    lift *= phase
+    couple *= phase
     shear += along(lift, length)
     bending += along(couple, length) - along(lift, lever)
 

@@ -4,7 +4,7 @@ Fins and rudders follow Keuning & Verwerft 2009, with the lift slope of Whicker 
 a slender wing on a body. The hull's own lift is that of Karatas 1992. Stall is our own model.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -75,7 +75,8 @@ class Wing:
 
     def side(self, coefficient: FloatArray, heel: FloatArray) -> FloatArray:
         """Return the level lift over the dynamic pressure, m2."""
-        side = self.carry_over * self.area * (1.0 - _HEEL_LOSS * np.abs(heel)) * coefficient
+        area = self.carry_over * self.area
+        side = (area - area * _HEEL_LOSS * np.abs(heel)) * coefficient
         return side * self.arranged.lift(np.abs(heel)) if self.arranged else side
 
     def downwash(self, coefficient: FloatArray, heel: FloatArray) -> FloatArray:
@@ -94,12 +95,20 @@ class Flow:
     depth: float  # m: of the side force, below the water
     profile_drag: float = 0.0  # its growth over the lift coefficient squared
 
-    def forces(self, state: SailingState, side: FloatArray, drag: FloatArray, x: float) -> Forces:
-        """Return the forces of a level lift to windward and a drag, both over the dynamic pressure."""
+    def forces(
+        self,
+        state: SailingState,
+        side: FloatArray,
+        drag: FloatArray,
+        x: float,
+        couple: FloatArray | None = None,
+    ) -> Forces:
+        """Return the forces of a level lift to windward and a drag, both over the dynamic pressure, and of a couple."""
         pressure = 0.5 * self.density * state.speed_squared
         lift = pressure * side
+        yawing = lift * x if couple is None else lift * x + couple
         return Forces(
-            drag=pressure * drag, side=-lift, heeling=lift * self.depth / state.cos_heel, yawing=lift * x
+            drag=pressure * drag, side=-lift, heeling=lift * self.depth / state.cos_heel, yawing=yawing
         )
 
     def on_wing(self, wing: Wing, state: SailingState, angle: FloatArray) -> tuple[FloatArray, FloatArray]:
@@ -138,9 +147,8 @@ class KeelLift:
         first, second = self.wings
         more_side, more_drag = self.flow.on_wing(second, state, state.leeway)
         mutual = self.flow.mutual_drag(first, second, side * more_side, state)
-        both = self.flow.forces(state, side + more_side, drag + more_drag + mutual, 0.0)
-        pressure = 0.5 * self.flow.density * state.speed_squared
-        return replace(both, yawing=pressure * (side * first.x + more_side * second.x))
+        couple = 0.5 * self.flow.density * state.speed_squared * more_side * (second.x - first.x)
+        return self.flow.forces(state, side + more_side, drag + more_drag + mutual, first.x, couple)
 
 
 @dataclass(frozen=True)
@@ -182,5 +190,5 @@ class HullLift:
 
     def __call__(self, state: SailingState) -> Forces:
         side = state.leeway * (self.linear + self.quadratic * np.abs(state.leeway))
-        forces = self.flow.forces(state, side, side * state.leeway, self.x)
-        return replace(forces, yawing=forces.yawing + self.munk_mass * state.speed_squared * state.leeway)
+        munk = self.munk_mass * state.speed_squared * state.leeway
+        return self.flow.forces(state, side, side * state.leeway, self.x, munk)

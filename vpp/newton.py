@@ -26,9 +26,12 @@ LEAST_FROUDE = 0.002
 
 # The rest tune the search, and were found by trial.
 _DIFFERENCE = -1e-6  # for slopes; of the speed, or in the other unknowns' own units
-_PROBE = -0.01  # of flat and reef, for curvature
+_PROBE = -0.004  # of flat and reef, for curvature
 _ANGLE_STEPS = np.radians([4.0, 12.0, 8.0])[:, None]  # the greatest in one iteration: leeway, heel, rudder
-_TRIM_STEP = 0.2
+_TRIM_STEP = 0.15
+_POWERS = np.array([[1.0, 2.0], [1.0, 3.0], [0.0, 0.0]])[
+    ..., None
+]  # of flat and reef in those angles, at first
 _STEEPEST_TANGENT = 3.0  # rad of leeway, heel or rudder for each unit of flat or reef
 _FULL_SAIL = 1e-3  # of the drag: depowering that gains less than this for each unit is not worth the trouble
 _LEAST_EXPONENT = 0.1  # of the speed in the net drag: a flatter or falling curve is crossed in full steps
@@ -101,7 +104,7 @@ def iterate(
     x, last = start.copy(), np.zeros_like(start)
     x[TRIM] = between(x[TRIM], low[TRIM], high[TRIM])
     reach = np.ones_like(start)  # share of the greatest step; it shrinks where an unknown swings to and fro
-    tangents = np.zeros((3, 2, active.size))  # of leeway, heel and rudder, by flat and reef
+    tangents = _POWERS * x[LEEWAY:FLAT, None] / x[TRIM]  # of leeway, heel and rudder, by flat and reef
     pinned = np.zeros(active.size)
     for _ in range(iterations):
         if not active.size:

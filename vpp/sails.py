@@ -6,6 +6,7 @@ Documentation, chapter 7): wind along the mast does nothing.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from math import log
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -27,7 +28,7 @@ _EFFORT_AHEAD = 0.07  # of the foot: how far the pressure acts ahead of a sail's
 
 def wind_gradient(height: FloatArray | float) -> FloatArray:
     """Return the true wind speed at a height in m over that at 10 m."""
-    return np.log(height / SEA_ROUGHNESS) / np.log(WIND_HEIGHT / SEA_ROUGHNESS)
+    return np.log(height * (1.0 / SEA_ROUGHNESS)) * (1.0 / log(WIND_HEIGHT / SEA_ROUGHNESS))
 
 
 def on_angles(coefficients: SailCoefficients) -> tuple[FloatArray, FloatArray]:
@@ -98,10 +99,10 @@ class Sails:
         """Return lift and drag in m2 and the centre of effort's height and x, for unreefed sails."""
         cell, share = _cell(angle, ANGLES)
         cell += sail_set * ANGLES.size
-        lift, fixed_drag, jib_drag, lift_drag, height, x = (
-            values.take(cell) + slopes.take(cell) * share
-            for values, slopes in zip(self.values, self.slopes, strict=True)
-        )
+        columns = self.slopes.take(cell, axis=1)
+        columns *= share
+        columns += self.values.take(cell, axis=1)
+        lift, fixed_drag, jib_drag, lift_drag, height, x = columns
         cell, share = _cell(flat, FLATS)
         below = self.flat_drag.take(cell)
         multiplier = below + (self.flat_drag.take(cell + 1) - below) * share
@@ -129,5 +130,5 @@ class Sails:
 def _cell(value: FloatArray, grid: FloatArray) -> tuple[IndexArray, FloatArray]:
     """Return the interval of an even grid from zero in which each value lies, and how far along it."""
     place = value * (1.0 / grid[1])
-    cell = np.minimum(np.maximum(place.astype(np.intp), 0), grid.size - 2)
-    return cell, place - cell
+    cell = np.floor(np.fmin(np.fmax(place, 0.0), grid.size - 2.0))
+    return cell.astype(np.intp), place - cell

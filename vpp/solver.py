@@ -32,7 +32,8 @@ StatusArray = NDArray[np.int8]
 _HUMP_FROUDE = 0.25  # a yacht slower than this has no second speed beyond the hump
 _FASTER = np.array([1.15, 1.3, 1.5, 1.75, 2.1])[:, None]  # multiples of a speed, at which to look past a hump
 _NEARLY = 0.1  # of the drag: drive that falls short by less than this there is worth a second search
-_NEARBY_ITERATIONS = 12  # from a start close by; a state that needs more has left that branch
+_ITERATIONS = 40
+_ROUGH_ITERATIONS = 12  # from a start close by; a state that needs more has left that branch
 _ANGLE_ROUNDING = 1e-9
 
 
@@ -67,7 +68,11 @@ def solve(
             found = _from_nothing(model, conditions[hoisted])
         else:
             found = _search(
-                model, conditions[hoisted], start[:, hoisted], iterations=_NEARBY_ITERATIONS, rough=rough
+                model,
+                conditions[hoisted],
+                start[:, hoisted],
+                iterations=_ROUGH_ITERATIONS if rough else _ITERATIONS,
+                rough=rough,
             )
     unknowns[:, hoisted], status[hoisted] = found
     unknowns[:, status != Status.SOLVED] = np.nan
@@ -98,7 +103,7 @@ def _search(
     conditions: Conditions,
     start: FloatArray,
     speed_step: float = 0.3,
-    iterations: int = 40,
+    iterations: int = _ITERATIONS,
     rough: bool = False,
 ) -> tuple[FloatArray, StatusArray]:
     """Trim the sails, then hold that trim and balance the forces to the last digits."""

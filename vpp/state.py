@@ -48,12 +48,10 @@ class SailingState:
         return squared / np.sqrt(squared + UPRIGHT**2)
 
     @cached_property
-    def _wind_ahead(self) -> FloatArray:
-        return self.true_wind_speed * np.cos(self.true_wind_angle)
-
-    @cached_property
-    def _wind_abeam(self) -> FloatArray:
-        return self.true_wind_speed * np.sin(self.true_wind_angle)
+    def true_wind(self) -> tuple[FloatArray, FloatArray]:
+        """From ahead and from abeam, at 10 m."""
+        speed, angle = self.true_wind_speed, self.true_wind_angle
+        return speed * np.cos(angle), speed * np.sin(angle)
 
     def by_speed(self, function: Callable[[FloatArray], FloatArray]) -> FloatArray:
         """Return a function of the speed, whose result ends in the speed's axes. A batch may spare it repeats."""
@@ -61,7 +59,8 @@ class SailingState:
 
     def apparent_wind(self, gradient: FloatArray | float = 1.0) -> tuple[FloatArray, FloatArray]:
         """Return the level apparent wind from ahead and from abeam, where the true wind is `gradient` of its own."""
-        return gradient * self._wind_ahead + self.speed, gradient * self._wind_abeam
+        ahead, abeam = self.true_wind
+        return gradient * ahead + self.speed, gradient * abeam
 
 
 @dataclass(frozen=True, eq=False)

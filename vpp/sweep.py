@@ -10,7 +10,7 @@ import numpy as np
 from hullgen.arrays import BoolArray, FloatArray
 from hullgen.errors import DesignError
 from vpp.model import SailingModel
-from vpp.newton import Conditions
+from vpp.newton import SPEED, Conditions
 from vpp.solver import Status, StatusArray, solve
 from vpp.state import IndexArray, SailingState
 from vpp.targets import SCAN, best_courses, summit
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 _CHUNK_STATES = 1500  # enough to hide NumPy's overhead, and few enough to stay in the cache
 _FEW_CHUNKS = 8  # take less time than Dask takes to load
+_SLOWED = 0.95  # a first guess
 _TURNS = np.radians(np.arange(-2.0, 14.0, 2.5))  # from a known target, within which a new one is sought
 
 
@@ -190,7 +191,11 @@ def targets_again(model: SailingModel, known: Solutions) -> Solutions:
     wind, angle, sail_set = (each[solved] for each in vars(conditions).values())
     angles = np.minimum(angle, np.pi - _TURNS[-1])[:, None] + _TURNS
     row = Conditions(wind.repeat(_TURNS.size), angles.ravel(), sail_set.repeat(_TURNS.size))
-    near, reasons = solve(model, row, known.unknowns[:, solved].repeat(_TURNS.size, axis=1), rough=True)
+    start = known.unknowns[:, solved].repeat(_TURNS.size, axis=1)
+    start[SPEED] *= _SLOWED * (np.cos(angle)[:, None] / np.cos(angles)).ravel().clip(
+        0.5, 1.2
+    )  # much the same VMG
+    near, reasons = solve(model, row, start, rough=True)
     best, top, there = summit(near.reshape(6, *angles.shape), angles, np.sign(np.cos(angle)))
     unknowns, status, found = (
         np.full((6, *solved.shape), np.nan),

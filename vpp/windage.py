@@ -1,6 +1,7 @@
 """Wind on the hull, deckhouse, masts, rigging and crew."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -56,6 +57,20 @@ class Element:
     abeam_reefed: float = 0.0
     furled: FloatArray | None = None  # added under each sail set: rows ahead and abeam
 
+    def exposed(self, state: SailingState) -> tuple[FloatArray | float, ...]:
+        """Return its areas ahead and abeam, and its height."""
+        front: FloatArray | float = self.ahead
+        flank: FloatArray | float = self.abeam
+        height: FloatArray | float = self.height
+        if self.furled is not None:
+            front, flank = front + self.furled[0][state.sail_set], flank + self.furled[1][state.sail_set]
+        if self.abeam_heeled:
+            flank, height = flank + self.abeam_heeled * state.tilt, height + self.height_heeled * state.tilt
+        if self.ahead_reefed:
+            bare = 1.0 - state.reef
+            front, flank = front + self.ahead_reefed * bare, flank + self.abeam_reefed * bare
+        return front, flank, height
+
 
 @dataclass(frozen=True)
 class Windage:
@@ -65,34 +80,37 @@ class Windage:
     factor: float = 1.0  # on every area
 
     def __call__(self, state: SailingState) -> Forces:
-        drive = across = heeling = yawing = np.zeros(())
-        for element in self.elements:
-            front: FloatArray | float = element.ahead
-            flank: FloatArray | float = element.abeam
-            height: FloatArray | float = element.height
-            if element.abeam_heeled:
-                tilt = state.tilt
-                flank, height = flank + element.abeam_heeled * tilt, height + element.height_heeled * tilt
-            if element.ahead_reefed:
-                bare = 1.0 - state.reef
-                front, flank = front + element.ahead_reefed * bare, flank + element.abeam_reefed * bare
-            if element.furled is not None:
-                front, flank = (
-                    front + element.furled[0][state.sail_set],
-                    flank + element.furled[1][state.sail_set],
-                )
-            ahead, abeam = state.apparent_wind(wind_gradient(height))
-            abeam = abeam * state.cos_heel
+        level_ahead, level_abeam = state.true_wind
+        level_abeam = level_abeam * state.cos_heel
+        parts = np.empty((3, len(self.elements), *np.broadcast(level_abeam, state.speed, state.reef).shape))
+        for index, element in enumerate(self.elements):
+            front, flank, height = element.exposed(state)
+            gradient = wind_gradient(height)
+            ahead, abeam = gradient * level_ahead + state.speed, gradient * level_abeam
             ahead_squared, abeam_squared = ahead * ahead, abeam * abeam
             # The areas blend as cos^2 and sin^2 of the angle. This is the drag over the wind speed.
-            wind = np.sqrt(ahead_squared + abeam_squared + 1e-12)
-            scale = (front * ahead_squared + flank * abeam_squared) / wind
-            force = scale * abeam
-            drive, across = drive - scale * ahead, across + force
-            heeling, yawing = heeling + force * height, yawing - force * element.x
-        half = 0.5 * AIR_DENSITY * self.factor
-        level = half * state.cos_heel
-        return Forces(drive=half * drive, side=level * across, heeling=half * heeling, yawing=level * yawing)
+            scale = (front * ahead_squared + flank * abeam_squared) / np.sqrt(
+                ahead_squared + abeam_squared + 1e-12
+            )
+            np.multiply(scale, ahead, out=parts[0, index, ...])
+            np.multiply(np.multiply(scale, abeam, out=parts[1, index, ...]), height, out=parts[2, index, ...])
+        totals = self._shares @ parts.reshape(3 * len(self.elements), -1)
+        drive, across, heeling, yawing = totals.reshape(4, *parts.shape[2:])
+        return Forces(
+            drive=drive, side=across * state.cos_heel, heeling=heeling, yawing=yawing * state.cos_heel
+        )
+
+    @cached_property
+    def _shares(self) -> FloatArray:
+        """What turns each element's drag aft, force across and moment into drive, side force, heeling and yawing."""
+        shares = np.zeros((4, 3, len(self.elements)))
+        shares[0, 0], shares[1, 1], shares[2, 2], shares[3, 1] = (
+            -1.0,
+            1.0,
+            1.0,
+            [-each.x for each in self.elements],
+        )
+        return 0.5 * AIR_DENSITY * self.factor * shares.reshape(4, -1)
 
 
 def orc_windage(

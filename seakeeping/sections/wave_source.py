@@ -17,7 +17,8 @@ _ORDERS = np.arange(72)
 _FACTORIALS = factorial(_ORDERS)
 _HARMONIC = np.r_[0.0, np.cumsum(1.0 / _ORDERS[1:])]
 _UNDERFLOW = -600.0
-_GROUPS, _NEGLIGIBLE = 3, 1e-20
+_GROUP = 8  # wavenumbers that are summed together
+_NEGLIGIBLE = 1e-17
 
 
 def wave_terms(wavenumber: FloatArray, w: ComplexArray) -> tuple[ComplexArray, ComplexArray]:
@@ -31,31 +32,27 @@ def wave_terms(wavenumber: FloatArray, w: ComplexArray) -> tuple[ComplexArray, C
     near = wavenumber * reach <= SERIES_REACH * (1.0 + 1e-9)
     k = wavenumber[near, None]
 
-    powers = np.empty((_ORDERS.size, flat.size), dtype=complex)
+    terms = (k * reach) ** _ORDERS / _FACTORIALS
+    factors = terms * (_HARMONIC - np.euler_gamma - np.log(k))
+    needed = np.maximum((terms > _NEGLIGIBLE).sum(axis=1), 2)  # long waves need few of the powers
+
+    powers = np.empty((needed.max(initial=2), flat.size), dtype=complex)
     powers[0], powers[1] = 1.0, flat / reach
     known = 2
-    while known < _ORDERS.size:
-        more = min(known - 1, _ORDERS.size - known)
+    while known < len(powers):
+        more = min(known - 1, len(powers) - known)
         np.multiply(powers[1 : more + 1], powers[known - 1], out=powers[known : known + more])
         known += more
-    terms = (k * reach) ** _ORDERS / _FACTORIALS
-    both = np.empty((2, wavenumber.size, flat.size), dtype=complex)
-    series, exponential = both[:, : k.size]
-    # Long waves need few of the powers.
-    for rows in np.array_split(np.arange(k.size), min(_GROUPS, k.size)) if k.size else ():
-        some, count = (
-            slice(rows[0], rows[-1] + 1),
-            np.flatnonzero(terms[rows].max(axis=0) > _NEGLIGIBLE)[-1] + 1,
-        )
-        own, basis = terms[some, :count], powers[:count].view(float)
-        np.matmul(own, basis, out=exponential[some].view(float))
-        np.matmul(
-            own * (_HARMONIC[:count] - np.euler_gamma - np.log(k[some])), basis, out=series[some].view(float)
-        )
-    series -= exponential * np.log(-flat)
+    both, logarithm = np.empty((2, wavenumber.size, flat.size), dtype=complex), np.log(-flat)
+    for first in range(0, k.size, _GROUP):
+        rows = slice(first, min(first + _GROUP, k.size))
+        (series, exponential), count = both[:, rows], needed[rows].max()
+        np.matmul(terms[rows, :count], powers[:count].view(float), out=exponential.view(float))
+        np.matmul(factors[rows, :count], powers[:count].view(float), out=series.view(float))
+        series -= exponential * logarithm
 
     if not near.all():
-        both[:, near] = np.array([series, exponential])
+        both[:, near] = both[:, : k.size].copy()
         both[:, ~near] = _far_terms(wavenumber[~near, None] * flat)
     integral, wave = both.reshape(2, wavenumber.size, *w.shape)
     return integral, wave

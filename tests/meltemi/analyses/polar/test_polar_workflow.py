@@ -170,6 +170,14 @@ def test_own_coefficients_equal_to_the_published_ones_give_the_same_polar(yd41):
     assert better.boat_speed.sel(tws=6, twa=120) > 1.02 * same.boat_speed.sel(tws=6, twa=120)
 
 
+def test_the_band_of_methods_holds_each_methods_own_polar(cases):
+    gulet = load_case(cases / "gulet.toml", {"wind.speeds": [6, 8, 12], "wind.angles": [30, 35, 90]})
+    banded = polar(gulet)
+    methods = banded.boat_speed_low.attrs["methods"].split(", ")
+    each = [polar(gulet.with_values({"resistance.method": name})).boat_speed for name in methods]
+    assert banded.boat_speed_low.values == pytest.approx(np.fmin.reduce([banded.boat_speed, *each]), rel=1e-3)
+
+
 def test_a_real_sea_takes_the_place_of_the_ratings(yd41, base):
     rated = yd41.with_values({"sailing.rating_sea": True})
     assert (polar(rated).beat_vmg < base.beat_vmg).all()

@@ -116,6 +116,7 @@ def test_with_rebalance_her_stability_follows_the_keel(cases, scheduler):
     case = meltemi.load_case(cases / "yd41.toml", {"study": {"vary": {"keel.span": [1.5, 2.3]}}})
     moved = meltemi.study(case.with_values({"study.rebalance": True}), Compute(scheduler=scheduler))
     assert np.diff(moved.hull_vcg) == pytest.approx(-0.8 * 2300 / 6500, rel=0.1)
+    assert "not used here" not in moved.warnings
 
 
 def test_a_rebalanced_keel_that_cannot_hold_or_trim_her_ballast_is_not_ranked(cases, scheduler):
