@@ -36,24 +36,18 @@ class Section:
     knuckles: tuple[int, ...] = ()  # indices of the points that must stay sharp
 
     def __post_init__(self) -> None:
-        y, z = (np.array(values, dtype=float, ndmin=1) for values in (self.y, self.z))
+        y, z = np.array(self.y, dtype=float, ndmin=1), np.array(self.z, dtype=float, ndmin=1)
         if y.ndim != 1 or y.shape != z.shape or not y.size:
             raise DesignError(f"The section at x = {self.x:g} needs one height for each half-breadth.")
-        if not isfinite(self.x + (y + z).sum()):
+        if not isfinite(self.x + np.add.reduce(y + z)):
             raise DesignError(f"The section at x = {self.x:g} has an offset that is not a finite number.")
-        if (least := y.min()) < -_ROUNDING:
+        if (least := np.minimum.reduce(y)) < -_ROUNDING:
             raise DesignError(f"The section at x = {self.x:g} has a negative half-breadth, {least:g}.")
-        knuckles = tuple(int(index) for index in self.knuckles)
+        knuckles = tuple(map(int, self.knuckles))
         if y[0] > _ROUNDING:  # a flat of bottom, given by its outer edge alone
             y, z = np.r_[0.0, y], np.r_[z[0], z]
             knuckles = tuple(sorted({1, *(index + 1 for index in knuckles)}))
-        for name, value in (
-            ("x", float(self.x)),
-            ("y", np.maximum(y, 0.0)),
-            ("z", z),
-            ("knuckles", knuckles),
-        ):
-            object.__setattr__(self, name, value)
+        vars(self).update(x=float(self.x), y=np.maximum(y, 0.0, out=y), z=z, knuckles=knuckles)
 
     @cached_property
     def girth_fractions(self) -> FloatArray:

@@ -25,8 +25,8 @@ def slopes(t: FloatArray, values: FloatArray) -> FloatArray:
     They are those of the parabola through each point and its neighbours, cut back where the curve
     would leave the range of the two offsets either side (Hyman 1983).
     """
-    gap = np.diff(t).reshape(-1, *[1] * (values.ndim - 1))
-    chord = np.diff(values, axis=0) / gap
+    gap = (t[1:] - t[:-1]).reshape(-1, *[1] * (values.ndim - 1))
+    chord = (values[1:] - values[:-1]) / gap
     if len(chord) == 1:
         return np.concatenate([chord, chord])
     inner = (gap[1:] * chord[:-1] + gap[:-1] * chord[1:]) / (gap[1:] + gap[:-1])
@@ -36,7 +36,8 @@ def slopes(t: FloatArray, values: FloatArray) -> FloatArray:
 
 
 def _monotone(slope: FloatArray, chord: FloatArray) -> FloatArray:
-    return np.clip(slope, np.minimum(3.0 * chord, 0.0), np.maximum(3.0 * chord, 0.0))
+    steepest = 3.0 * chord
+    return np.minimum(np.maximum(slope, np.minimum(steepest, 0.0)), np.maximum(steepest, 0.0))
 
 
 def _hermite(
@@ -53,10 +54,11 @@ def monotone_cubic(
     slope = slopes(t, values)
     if first_slope is not None:
         slope[0] = first_slope
-    index = np.searchsorted(t[1:-1], at, side="right")
-    gap, past = (each.reshape(-1, *[1] * (values.ndim - 1)) for each in (np.diff(t)[index], at - t[index]))
-    s = np.clip(past / gap, 0.0, 1.0)
-    return _hermite(values[index], values[index + 1], gap * slope[index], gap * slope[index + 1], s)
+    before, shape = t[1:-1].searchsorted(at, "right"), (-1, *[1] * (values.ndim - 1))
+    after, start = before + 1, t[before]
+    gap = (t[after] - start).reshape(shape)
+    s = np.minimum(np.maximum((at - start).reshape(shape) / gap, 0.0), 1.0)
+    return _hermite(values[before], values[after], gap * slope[before], gap * slope[after], s)
 
 
 def stands_out(turn: FloatArray, curvature: FloatArray, sharp: BoolArray) -> BoolArray:

@@ -4,7 +4,7 @@ The thesis gives half-breadths at 13 stations and 5 waterlines as cubics in a "b
 and deck edge as ratios. The hollow garboard, and overhangs shaped like stations 0 and 10, are our own.
 """
 
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 
@@ -66,29 +66,32 @@ def bodrum_hull(
     keel_width = gulet.PARENT_KEEL_WIDTH * size if keel_width is None else keel_width
     require_within("keel_width", keel_width, (0.005 * beam, 0.15 * beam), "bodrum")
     unit = draft / -_profile()[0].min() if draft else _T_OVER_DEPTH * (depth or _PARENT_DEPTH * size)
-    keel, rabbet, sheer, deck = _profile()
-    lines = gulet.GuletLines(unit * keel, unit * rabbet, unit * sheer, beam * deck, keel_width)
-    x = lwl * gulet.stations()
-
-    def offsets(t: float) -> tuple[FloatArray, FloatArray]:
-        return lines.offsets(_fullness(t, keel_width / beam / 2.0))
-
-    def true_cp(t: float) -> float:
-        area = immersed(*offsets(t))[0]
-        return float(np.trapezoid(area, x) / (area.max() * lwl))
-
     within_cubics = True
     if cp is None:
         t = _BODY_CP if body_cp is None else body_cp
         require_within("body_cp", t, BODY_CP_RANGE, "bodrum")
     else:
         require_within("cp", cp, CP_RANGE, "bodrum")
-        tried = np.linspace(*CLEAN_BODY_CP, 4)
-        measured = np.array([true_cp(each) for each in tried])
+        tried, measured = _true_cps(round(keel_width / beam, 12))
         t = float(monotone_cubic(measured, tried, np.array([cp]))[0])
         within_cubics = bool(measured[0] <= cp <= measured[-1])
-    hull = hull_of(x, *offsets(t), gulet.KNUCKLES[:1])
+    hull = hull_of(lwl * gulet.stations(), *_offsets(t, beam, unit, keel_width), gulet.KNUCKLES[:1])
     return hull if within_cubics and lcb is None else lackenby(hull, cp, lcb)
+
+
+def _offsets(body_cp: float, beam: float, unit: float, keel_width: float) -> tuple[FloatArray, FloatArray]:
+    """Return y and z by station and point. `unit` is the thesis's T."""
+    keel, rabbet, sheer, deck = _profile()
+    lines = gulet.GuletLines(unit * keel, unit * rabbet, unit * sheer, beam * deck, keel_width)
+    return lines.offsets(_fullness(body_cp, keel_width / beam / 2.0))
+
+
+@lru_cache(maxsize=16)
+def _true_cps(keel_share: float) -> tuple[FloatArray, FloatArray]:
+    """Return some body Cps and the true ones, which hang on nothing else but the keel's share of the beam."""
+    tried = np.linspace(*CLEAN_BODY_CP, 4)
+    areas = np.array([immersed(*_offsets(each, 1.0, 1.0, keel_share))[0] for each in tried])
+    return tried, np.trapezoid(areas, gulet.stations()) / areas.max(axis=1)
 
 
 @cache

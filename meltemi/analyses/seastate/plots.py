@@ -144,7 +144,7 @@ def against_heading(sea: xr.Dataset) -> Figure:
         "Added resistance (kN)": sea["added_resistance"] / 1000.0,
         "Bending moment, RMS (kN m)": sea["bending_rms"].max("x") / 1000.0,
     }
-    figure, grid = fixed_panels(3, 3, 6.2, left=0.55, bottom=0.75, wspace=0.22, hspace=0.58)
+    figure, grid = fixed_panels(3, 3, 6.2, left=0.65, bottom=0.75, wspace=0.22, hspace=0.58)
     colours = graded_colours(sea.sizes[pace] + 1)[1:]
     for axes, (label, values) in zip(grid[1:], panels.items(), strict=True):
         for value, row, colour in zip(sea[pace].values, values.values, colours, strict=True):
