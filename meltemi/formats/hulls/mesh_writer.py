@@ -10,16 +10,19 @@ from meltemi.formats.hulls.exported import close_sections, distinct_points, divi
 
 HEADER = b"Meltemi hull; metres; x forward, y to port, z up"
 _STL_TITLE_BYTES = 80
+_STL_FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
 _LEAST_EDGES = 12  # round a section: two triangles alone miss the volume under a wide, twisted panel
 _LEAST_HALF_BREADTH = 2e-6  # of the length: keeps the two sides of a stem apart in single precision
 
 
 def write_stl(hull: Hull) -> bytes:
     """Return a watertight binary STL of both sides, the deck and the ends, in metres."""
-    from trimesh import Trimesh
-
-    data: bytes = Trimesh(*closed_mesh(hull), process=False).export(file_type="stl")  # type: ignore[assignment]
-    return HEADER.ljust(_STL_TITLE_BYTES) + data[_STL_TITLE_BYTES:]
+    vertices, faces = closed_mesh(hull)
+    corners, facets = vertices[faces], np.zeros(len(faces), _STL_FACET)
+    normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+    facets["normal"] = normals / np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), 1e-300)
+    facets["corners"] = corners
+    return HEADER.ljust(_STL_TITLE_BYTES) + len(faces).to_bytes(4, "little") + facets.tobytes()
 
 
 def write_obj(hull: Hull) -> bytes:

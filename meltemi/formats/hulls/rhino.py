@@ -6,6 +6,7 @@ ripple beside a sternpost or the root of a keel.
 
 import base64
 from importlib import import_module
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -65,8 +66,6 @@ def _spline_net(net: FloatArray) -> tuple[FloatArray, FloatArray]:
     point of the net at the mean of its knots (Schoenberg's variation-diminishing spline), moved
     by as much as that spline misses the net.
     """
-    from scipy.interpolate import BSpline
-
     steps = np.linalg.norm(np.diff(net, axis=0), axis=-1).mean(axis=1)
     net = net[np.r_[True, steps > 1e-9 * steps.sum()]]
     edges = np.diff(net, axis=0)
@@ -80,6 +79,21 @@ def _spline_net(net: FloatArray) -> tuple[FloatArray, FloatArray]:
     place = np.interp(means, along, np.arange(along.size))
     before = np.minimum(place.astype(int), along.size - 2)
     controls = net[before] + (place - before)[:, None, None] * edges[before]
-    missed = net - BSpline(np.r_[knots[0], knots, knots[-1]], controls, _DEGREE)(along)
+    missed = net - _points_at(along, knots, controls)
     controls += missed[before] + (place - before)[:, None, None] * np.diff(missed, axis=0)[before]
     return controls.clip([-np.inf, 0.0, -np.inf]), knots
+
+
+def _points_at(places: FloatArray, knots: FloatArray, controls: FloatArray) -> FloatArray:
+    """Return the spline's points by de Boor's rule. SciPy's would take longer to load than the file does to write."""
+    first = (knots.searchsorted(places, "right") - _DEGREE).clip(0, len(controls) - _DEGREE - 1)
+    points = [controls[first + step] for step in range(_DEGREE + 1)]
+    for level in range(_DEGREE):
+        spans = (
+            (knots[first + level + step], knots[first + _DEGREE + step]) for step in range(_DEGREE - level)
+        )
+        shares = [((places - start) / (end - start))[:, None, None] for start, end in spans]
+        points = [
+            one + share * (other - one) for share, (one, other) in zip(shares, pairwise(points), strict=True)
+        ]
+    return points[0]
