@@ -2,12 +2,11 @@
 
 import importlib
 import io
-import pkgutil
 import sys
 from contextlib import redirect_stdout
 
 import validation
-from validation.drift import drifted
+from validation.drift import drifted, stray_markers
 
 
 class _Echo(io.StringIO):
@@ -17,18 +16,18 @@ class _Echo(io.StringIO):
 
 
 def main(topics: list[str]) -> int:
-    found = [module.name for module in pkgutil.iter_modules(validation.__path__) if module.name != "__main__"]
-    stale = []
-    for topic in topics or found:
-        module = importlib.import_module(f"validation.{topic}")
-        if hasattr(module, "main"):
-            print(f"== {topic}")
-            with redirect_stdout(_Echo()) as printed:
-                module.main()
-            stale += drifted(topic, printed.getvalue())
-    for row in stale:
-        print(f"DRIFTED {row}")
-    return int(bool(stale))
+    known = validation.topics()
+    if unknown := [topic for topic in topics if topic not in known]:
+        sys.exit(f"{unknown[0]!r} is not a topic. Choose from {', '.join(known)}.")
+    faults = [f"STRAY MARKER {marker}" for marker in stray_markers(known)]
+    for topic in topics or known:
+        print(f"== {topic}", flush=True)
+        with redirect_stdout(_Echo()) as printed:
+            importlib.import_module(f"validation.{topic}").main()
+        faults += [f"DRIFTED {row}" for row in drifted(topic, printed.getvalue())]
+    for fault in faults:
+        print(fault)
+    return int(bool(faults))
 
 
 if __name__ == "__main__":

@@ -2,7 +2,7 @@
 
 `python -m validation.calibration [--workers N]` starts from the nominal values below, and prints the constants that it
 reaches beside those in the source. It then does the same without each fold of designs, scores that fold, and fits the
-likely band to those errors. It takes a quarter of an hour on two cores.
+likely band to those errors. It is the slowest of the comparisons.
 
 The method is Gauss-Newton on the absolute errors, within bounds and with a weak pull towards the nominal values.
 """
@@ -147,10 +147,11 @@ def calibrate(boats: Sequence[Boat], compute: Compute) -> FloatArray:
         )
         held_out = [boat for boat, its in zip(boats, fold, strict=True) if its == number]
         predicted[fold == number] = fleet.spread(partial(figures, constants=by_fold[-1]), held_out, compute)
+    print("Constants: in the source, and the range over the folds")
     for name, value, committed, its in zip(RANGES, constants, COMMITTED, np.transpose(by_fold), strict=True):
-        print(
-            f"{name:20} {value:7.3f}  folds {its.min():7.3f} to {its.max():7.3f}  in the source: {committed:g}"
-        )
+        print(f"  {name} (refitted {value:.3f}): {committed:.3f}, {its.min():.3f} to {its.max():.3f}")
+    gap = 100.0 * np.max(np.abs(constants - COMMITTED) / (HIGH - LOW))
+    print(f"Refit: at most {gap:.2f} % of a constant's bounds from the source")
     return predicted
 
 

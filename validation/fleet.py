@@ -123,15 +123,15 @@ def compute_from_arguments(parser: argparse.ArgumentParser) -> tuple[Compute, ar
 
 
 def print_scores(boats: Sequence[Boat], error: FloatArray) -> None:
-    print("Mean absolute error in 6 to 20 kn, % or degrees:")
+    print("Errors: boats; mean absolute error of speed, beat VMG and run VMG in per cent, and of beat angle")
     groups = {name: [boat.fleet == name for boat in boats] for name in FLEETS}
     groups["both two-masted"] = [boat.fleet.endswith("two-masted") for boat in boats]
     for name, chosen in groups.items():
         scores = mean_absolute(error[np.array(chosen)][:, SCORED])
-        print(
-            f"  {name:28}{sum(chosen):4}", "  ".join(f"{each} {value:.2f}" for each, value in scores.items())
-        )
-    print(f"{int(np.isnan(error[:, SCORED]).sum())} figures are unsolved.")
+        shown = (f"{scores[each]:.2f}" for each in ("boat_speed", "beat_vmg", "run_vmg", "beat_angle"))
+        print(f"  {name}: {sum(chosen)}", *shown, sep="  ")
+    unsolved = np.isnan(error[:, SCORED]).sum(axis=(1, 2))
+    print(f"Unsolved: {unsolved.sum()} figures, on {np.count_nonzero(unsolved)} of {len(boats)} boats")
 
 
 def main(compute: Compute = Compute()) -> None:

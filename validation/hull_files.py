@@ -49,6 +49,9 @@ VOLUMES = {
     "reference/hulls/sysser44_offsets.csv": (HullFile(), 0.681, 0.0404367 * 5.848**3),
     "reference/gulet/parent_offsets.csv": (GULET_KEYS, 3.25, 119.89),
 }
+# The formats, by how they resample a hull. The rest hold her sections as they are.
+_RESAMPLED = (("offsets", "xlsx"), ("stl", "obj"), ("3dm",), ("pdstrip",))
+_ALIKE = (*_RESAMPLED, tuple(name for name in FORMATS if not any(name in names for names in _RESAMPLED)))
 _DTMB_VOLUME, _DTMB_CENTRE = 8635.0 / 1.025, (70.28, 0.0, 7.555)
 
 
@@ -74,16 +77,21 @@ def round_trip_error(hull: Hull, name: str) -> float:
 
 
 def main() -> None:
+    print("Volumes: over those that the files' sources give, less one")
     for name in VOLUMES:
-        print(f"{name}: volume {volume_error(SHARED, name):+.3%}")
+        if "gulet" not in name:  # `hull_generation` prints hers
+            print(f"  {name}: {volume_error(SHARED, name):+.4%}")
+    print("Exports: the greatest change of volume in", "; ".join(map(", ".join, _ALIKE)))
     for title, make in HULLS.items():
         hull = make()
-        print(f"{title}:", ", ".join(f"{name} {round_trip_error(hull, name):+.2%}" for name in FORMATS))
+        worst = (max((round_trip_error(hull, name) for name in names), key=abs) for names in _ALIKE)
+        print(f"  {title}:", ", ".join(f"{each:+.3%}" for each in worst))
+    print("Arms: the greatest difference of DTMB 5415's GZ")
     figure = new_figure(7.0, 3.2)
     axes = figure.subplots()
     for deck, style in (("flat", "-"), ("as-drawn", "--")):
         ours, theirs = dtmb_arms(SHARED, deck)
-        print(f"DTMB 5415, deck {deck}: GZ within {np.abs(ours - theirs.gz_m).max():.4f} m")
+        print(f"  deck {deck}: {np.abs(ours - theirs.gz_m).max():.5f} m")
         axes.plot(theirs.heel_deg, ours, style, label=f"Meltemi, deck {deck}")
     axes.plot(theirs.heel_deg, theirs.gz_m, "o", markersize=3.5, label="Clipped triangles of the mesh")
     axes.set(xlabel="Heel (deg)", ylabel="GZ (m)", title="DTMB 5415 from her STL, free to trim")

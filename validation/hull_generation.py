@@ -1,6 +1,7 @@
 """Generated, transformed and lofted hulls against the theses, the YD-41 and the Delft series."""
 
 import csv
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -107,6 +108,10 @@ def kinaci_example(shared: Path) -> dict[str, float]:
         "cubics": float(np.abs(kinaci_offsets(4.2, 0.76) - printed[:, 1:]).max()),
         "hull": float(np.abs(drawn - printed[2:11, 1:].clip(0.33 / 26.25 * 9.0)).max()),
     }
+
+
+def kinaci_example_in_mm(shared: Path) -> dict[str, float]:
+    return {name: 1000.0 * metres for name, metres in kinaci_example(shared).items()}
 
 
 def kinaci_series(shared: Path) -> dict[str, float]:
@@ -254,12 +259,26 @@ def _draw_series() -> None:
     (PICTURES / "hull_generation.png").write_bytes(style.figure_bytes(figure, dpi=90))
 
 
+def _show(title: str, *comparisons: Callable[[Path], dict[str, float]]) -> None:
+    print(f"{title}:")
+    for comparison in comparisons:
+        for name, value in comparison(SHARED).items():
+            print(f"  {comparison.__name__}, {name}: {value if isinstance(value, int) else f'{value:.7f}'}")
+
+
 def main() -> None:
-    for comparison in (
-        lofted_gulet, lofted_sysser, kinaci_example, kinaci_series, turan_example, ozum_dimensions, ozum_form,
-        yd41, delft_wetted_areas, sysser_stability,
-    ):  # fmt: skip
-        print(f"{comparison.__name__}:", "; ".join(f"{k} {v:.3g}" for k, v in comparison(SHARED).items()))
+    _show("Series", kinaci_example_in_mm, kinaci_series, turan_example, ozum_dimensions, ozum_form)
+    _show("Real hulls", yd41, delft_wetted_areas, sysser_stability)
+    _show("Lofting", lofted_gulet, lofted_sysser)
+    print("Misprints:")
     for error in (0.1, -0.2, 0.3, -0.5, 1.0):
-        print(f"misprints of {error:+} m:", misprints_found(SHARED, error))
+        print(
+            "  {:+} m: {found} found of {tried}; {wrongly named} wrongly named".format(
+                error, **misprints_found(SHARED, error)
+            )
+        )
+    ends = (
+        f"{each} gives {hydrostatics(bodrum_hull(26.25, body_cp=each), 0.0).cp:.3f}" for each in (0.73, 0.79)
+    )
+    print("Body Cp:", " and ".join(ends))
     _draw_series()

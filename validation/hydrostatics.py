@@ -74,20 +74,23 @@ def gulet_volume_by_draft(shared: Path) -> np.ndarray:
     )
 
 
+def _difference(name: str, ours: float, theirs: float) -> str:
+    return f"{ours - theirs:+.4f} m" if name in ("lcb", "lcf", "vcb") else f"{ours / theirs - 1:+.3%}"
+
+
 def main() -> None:
-    for title, pairs in (
-        ("Sysser 1", sysser_afloat(SHARED)),
-        ("Gulet, 41 sections", gulet_afloat(SHARED, from_table=False)),
-        ("Gulet, 13 stations", gulet_afloat(SHARED, from_table=True)),
-    ):
-        for name, (ours, theirs) in pairs.items():
-            print(
-                f"{title}: {name} {ours:.5g} against {theirs:.5g} ({ours / theirs - 1:+.2%}, {ours - theirs:+.3f})"
-            )
-    print(f"Gulet, volume by draft: worst {np.abs(gulet_volume_by_draft(SHARED) - 1).max():.1%}")
-    ours, theirs = sysser_arms(SHARED)
-    print(f"Sysser 1, GZ: worst {1000 * np.abs(ours.gz.values - theirs.gz_m).max():.3f} mm")
-    print(f"Sysser 1, trim: worst {np.abs(ours.trim.values - theirs.trim_deg).max():.3f} deg")
+    afloat, (ours, theirs) = sysser_afloat(SHARED), sysser_arms(SHARED)
+    print("Sysser: differences")
+    for name in ("volume", "waterplane_area", "wetted_area"):
+        print(f"  {name}: {_difference(name, *afloat[name])}")
+    print(f"  GZ, worst: {1000 * np.abs(ours.gz.values - theirs.gz_m).max():.3f} mm")
+    print(f"  trim, worst: {np.abs(ours.trim.values - theirs.trim_deg).max():.4f} deg")
+    gulets = [gulet_afloat(SHARED, from_table=each) for each in (False, True)]
+    print("Gulet: differences from 41 sections, and from 13 stations")
+    for name in gulets[0]:
+        print(f"  {name}:", ", ".join(_difference(name, *each[name]) for each in gulets))
+    print(f"  volume, at the worst draft: {np.abs(gulet_volume_by_draft(SHARED) - 1).max():.2%}")
+    print(f"STIX: {float(meltemi.stability(meltemi.load_case(CASES / 'yd41.toml')).stix):.2f} for the YD-41")
     figure = new_figure(7.0, 3.2)
     axes = figure.subplots()
     axes.plot(ours.heel, 1000 * ours.gz, label="Meltemi, from sections")

@@ -58,7 +58,6 @@ def of_the_yd41(keep_area: bool = True) -> FloatArray:
 
 def main(compute: Compute = Compute()) -> None:
     rows = {
-        "ORC's pairs": RATED,
         "Sister ships, area held": elasticities(spread(cut_down, read_pairs(), compute)),
         "Sister ships, area and volume held": elasticities(
             spread(partial(cut_down, keep_volume=True), read_pairs(), compute)
@@ -66,9 +65,9 @@ def main(compute: Compute = Compute()) -> None:
         "YD-41 at 1.85 m, area held": of_the_yd41(),
         "YD-41 at 1.85 m, cut down": of_the_yd41(keep_area=False),
     }
-    print("The power of the draft: time round the course, beat VMG, run VMG")
+    print(f"Powers of the draft: time round the course, beat VMG and run VMG. ORC's are {RATED}")
     for name, powers in rows.items():
-        print(f"  {name:42}", "  ".join(f"{power:+.3f}" for power in powers))
+        print(f"  {name}:", "  ".join(f"{power:+.4f}" for power in powers))
 
 
 if __name__ == "__main__":

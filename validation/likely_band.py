@@ -107,11 +107,11 @@ def refit(boats: Sequence[Boat], error: FloatArray, fold: IntArray, compute: Com
         widths[~seen] = _half_widths(_fitted(miss[seen], sizes[seen], guessed[seen]), sizes, guessed)[0][
             ~seen
         ]
-    print("In 6 to 20 kn, the share of unseen speeds within the band, and its mean half-width, %:")
+    print("Band: the share of unseen speeds within it, and its mean half-width, in per cent")
     for name in (*FLEETS, ""):
         chosen = np.array([boat.fleet == name or not name for boat in boats])
         held = (miss <= widths)[chosen, SCORED, SPEEDS].mean()
-        print(f"  {name or 'all':28}{100.0 * held:4.0f}{widths[chosen, SCORED, SPEEDS].mean():6.1f}")
+        print(f"  {name or 'all'}: {100.0 * held:.1f}  {widths[chosen, SCORED, SPEEDS].mean():.2f}")
 
     weights, table = np.split(_fitted(miss, sizes, guessed), [sizes.shape[1]])
     sources = {"model": np.exp(table).reshape(len(WINDS), -1), **dict(zip(GUESSES, by_guess, strict=True))}

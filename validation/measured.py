@@ -122,13 +122,17 @@ def main() -> None:
     from meltemi.base.style import BLUE, GREY, INK, new_figure
 
     bare, cells = (beside_the_logs(rating_residuary=each) for each in (False, True))
-    print("Dehler 33, % above her logs, with the correction of the tank's regression and without:")
+    print("Dehler: per cent above her logs, with the rating's residuary and without")
     for name, value in above_the_logs(cells).items():
-        print(f"  {name}: {value:+.1f} {above_the_logs(bare)[name]:+.1f}")
-    print("Sysser 1: leeway, and our side force and drag due to leeway over the tank's")
-    print(beside_sysser_1().round(2))
-    for name, (bare, whole) in beside_masuyama().items():
-        print(f"{name}: side force over the tank's, {bare:.2f} without her rudder and {whole:.2f} with it")
+        print(
+            f"  {name}: {value:+.2f}", "" if name.startswith("ORC") else f"{above_the_logs(bare)[name]:+.2f}"
+        )
+    print("Sysser: leeway, and our side force and drag due to leeway over the tank's")
+    for run, (leeway, side, drag) in enumerate(beside_sysser_1(), 1):
+        print(f"  run {run}: {leeway:.2f} deg, {side:.3f}, {drag:.3f}")
+    print("Masuyama: side force over the tank's, without the rudder and with it")
+    for name, (without, whole) in beside_masuyama().items():
+        print(f"  {name}: {without:.3f}, {whole:.3f}")
 
     figure = new_figure(9.0, 3.0)
     for axes, wind in zip(figure.subplots(1, 4, sharey=True), (6.0, 8.0, 10.0, 14.0), strict=True):

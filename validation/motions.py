@@ -1,5 +1,7 @@
 """Sections and ship motions against Ursell, PDSTRIP, Capytaine's tables, VERES and towing tanks."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from hullgen.hull import Section
@@ -18,6 +20,7 @@ SECTIONS = {  # of unit half-beam and draft
     "semicircle": (Section(0.0, np.sin(_ANGLE), -np.cos(_ANGLE)), np.pi / 2.0),
     "rectangle": (Section(0.0, [0.0, 1.0, 1.0], [-1.0, -1.0, 0.5]), 2.0),
 }
+METHODS = ("frank", "lewis")
 TANK_HULLS = ("wigley3", "wigley1", "wigley_kashiwagi")
 
 
@@ -43,14 +46,19 @@ def semicircle_error(method: str) -> float:
     return max(float(np.abs(ours[name] / ursell[name] - 1.0).max()) for name in ("a33", "b33"))
 
 
-def rectangle_errors() -> dict[str, float]:
-    """Return the largest difference from PDSTRIP in each coefficient, over that coefficient's peak."""
+def rectangle_errors(point_by_point: bool = False) -> dict[str, float]:
+    """Return the largest difference from PDSTRIP in each coefficient, over that coefficient's peak.
+
+    Point by point it is over the coefficient itself, wherever that is above a tenth of its peak.
+    """
     rows = table("sections_pdstrip")
-    rows = rows[rows["section"] != "semicircle"]
-    ours = section_coefficients("rectangle", rows["w"])
-    return {
-        name: float(np.abs(values - rows[name]).max() / rows[name].max()) for name, values in ours.items()
-    }
+    rows, errors = rows[rows["section"] != "semicircle"], {}
+    for name, ours in section_coefficients("rectangle", rows["w"]).items():
+        gap, peak = np.abs(ours - rows[name]), rows[name].max()
+        errors[name] = float(
+            np.max((gap / rows[name])[rows[name] > 0.1 * peak] if point_by_point else gap / peak)
+        )
+    return errors
 
 
 def rows_of(name: str, froude: float, heading: float) -> np.ndarray:
@@ -92,9 +100,12 @@ def added_resistance() -> dict[str, float]:
     rows = table("tank_added_resistance")
     ratio, measured = rows["lambda_over_L"], rows["sigma_aw"]
     ours = responses("wigley_kashiwagi", 0.2, 180.0, ratio)[1]
+    means = np.array([measured[ratio == each].mean() for each in ratio])
     return {
         "peak": float(ours.max()),
-        "measured_peak": max(float(measured[ratio == each].mean()) for each in ratio),
+        "measured_peak": float(means.max()),
+        "peak_wavelength": float(ratio[ours.argmax()]),
+        "measured_peak_wavelength": float(ratio[means.argmax()]),
         "error": rms(ours - measured),
         "pdstrip_error": rms(rows["pdstrip_sigma_aw"] - measured),
         "short_waves": float(ours[ratio <= 0.6].mean()),
@@ -186,27 +197,43 @@ def _draw_ships() -> None:
     (PICTURES / "motions_ships.png").write_bytes(figure_bytes(figure, dpi=90))
 
 
-def _line(figures: dict[str, float]) -> str:
-    return ", ".join(f"{name} {value:.3f}" for name, value in figures.items())
+def _line(figures: Iterable[float]) -> str:
+    return ", ".join(f"{value:.4f}" for value in figures)
 
 
 def main() -> None:
-    print("Semicircle:", ", ".join(f"{each} {semicircle_error(each):.2%}" for each in ("frank", "lewis")))
-    print("Rectangle:", _line(rectangle_errors()))
-    for method in ("frank", "lewis"):
-        for heading in (180, 135, 90):
-            print(
-                f"Wigley III, {method}, {heading}:",
-                _line(gaps("wigley3", "wigley3_capytaine_rao", 0, heading, method)),
-            )
+    print("Sections: the largest difference")
+    for method in METHODS:
+        print(f"  semicircle, {method}: {semicircle_error(method):.3%}")
+    for motion, digit in (("heave", "3"), ("sway", "2")):
+        worst = max(error for name, error in rectangle_errors().items() if name.endswith(digit))
+        print(f"  rectangle in {motion}, over the peak: {worst:.2%}")
+    local = rectangle_errors(point_by_point=True)
+    print(f"  point by point, sway added mass: {local.pop('a22'):.2%}")
+    print(f"  point by point, the rest: {max(local.values()):.2%}")
+
+    print("Wigley: against Capytaine at the worst heading, by Frank and by Lewis")
+    found = [
+        [gaps("wigley3", "wigley3_capytaine_rao", 0, at, each) for at in (180, 135, 90)] for each in METHODS
+    ]
+    for name in ("heave", "pitch", "sway", "yaw", "surge", "roll", "heave_complex", "pitch_complex"):
+        print(f"  {name}:", _line(max(each[name] for each in headings) for headings in found))
+    print("S175: against VERES in heave and pitch, at 180 and at 120 deg")
     for froude in veres_speeds():
-        for heading in (180, 120):
-            print(f"S175, Fn {froude}, {heading}:", _line(gaps("s175", "s175_veres_rao", froude, heading)))
+        both = [gaps("s175", "s175_veres_rao", froude, heading) for heading in (180, 120)]
+        print(f"  Fn {froude}:", _line(each[name] for each in both for name in ("heave", "pitch")))
+
+    print("Tanks: our error and PDSTRIP's")
     for hull in TANK_HULLS:
-        for name, (ours, pdstrip) in tank_errors(hull).items():
-            print(f"Tank, {hull} {name}: {ours:.3f}; PDSTRIP {pdstrip:.3f}")
-    print("Added resistance:", _line(added_resistance()))
+        for name, errors in tank_errors(hull).items():
+            print(f"  {hull} {name}:", _line(errors))
+    added = added_resistance()
+    print("  added resistance:", _line((added["error"], added["pdstrip_error"])))
+    print("Added resistance: of Kashiwagi's hull, ours and the tank's")
+    for name in ("peak", "peak_wavelength", "short_waves"):
+        print(f"  {name}:", _line((added[name], added[f"measured_{name}"])))
+    print("Peaks: of the S175's added resistance, corrected, as published and by VERES")
     for froude in veres_speeds():
-        print(f"S175, Fn {froude}, peak added resistance:", _line(s175_resistance_peaks(froude)))
+        print(f"  Fn {froude}:", _line(s175_resistance_peaks(froude).values()))
     _draw_sections()
     _draw_ships()

@@ -55,15 +55,15 @@ def compare(yacht: Yacht, heel: float, headings: tuple[int, ...], **mesh: int) -
     )
     whole = np.abs(per_wave_slope(equations.solve().motions, wavenumber))[headings.index(90), peak, ROLL]
     found["roll"] = {  # ours and Capytaine's, at the roll resonance in beam seas
-        "wave damping by Haskind's relation": (
-            corrected.imag / omega[peak],
-            float(at_peak.radiation_damping),
-        ),
-        "peak with that damping": (whole, found[0.0][1, headings.index(90), peak, ROLL]),
-        "stiffness": (model.stiffness[ROLL, ROLL], float(at_peak.hydrostatic_stiffness)),
-        "added inertia": (-impedance.real / omega[peak] ** 2, float(at_peak.added_mass)),
-        "wave damping": (impedance.imag / omega[peak], float(at_peak.radiation_damping)),
-        "peak": tuple(found[0.0][:, headings.index(90), peak, ROLL]),
+        "stiffness, kN m": np.array([model.stiffness[ROLL, ROLL], float(at_peak.hydrostatic_stiffness)])
+        / 1e3,
+        "added inertia, t m2": np.array([-impedance.real / omega[peak] ** 2, float(at_peak.added_mass)])
+        / 1e3,
+        "wave damping, kN m s": np.array([impedance.imag / omega[peak], float(at_peak.radiation_damping)])
+        / 1e3,
+        "peak": found[0.0][:, headings.index(90), peak, ROLL],
+        "wave damping by Haskind's relation": [corrected.imag / omega[peak] / 1e3],
+        "peak with that damping": [whole],
     }
     return found
 
@@ -82,23 +82,39 @@ def drift_force(yacht: Yacht, headings: tuple[int, ...]) -> np.ndarray:
     return np.array([*ours, theirs]) * model.length / (model.density * GRAVITY * yacht.hydrostatics.bwl**2)
 
 
+def _print_motions(cases: dict[str, dict]) -> None:
+    panels = [found["panels"] for found in cases.values()]
+    print(f"Panels: {min(panels)} to {max(panels)}")
+    print("Strips alone: RMS differences in heave, pitch and roll, with roll damping added and without")
+    for name, found in cases.items():
+        for index, heading in enumerate(found["headings"]):
+            differences = (np.subtract(*found[share][:, index]) for share in ROLL_DAMPING[::-1])
+            gaps = (
+                ", ".join(f"{rms(each[:, mode]):.4f}" for mode in (HEAVE, PITCH, ROLL))
+                for each in differences
+            )
+            print(f"  {name}, heading {heading}:", "; ".join(gaps))
+    print("Roll resonance: ours and Capytaine's for Sysser 1, upright and heeled")
+    upright, heeled = (found["roll"] for name, found in cases.items() if name.startswith("Sysser"))
+    for name in upright:
+        print(
+            f"  {name}:",
+            "; ".join(", ".join(f"{value:.2f}" for value in each[name]) for each in (upright, heeled)),
+        )
+
+
 def main() -> None:
     cases = {
         "Sysser 1": compare(sysser(), 0.0, (180, 135, 90)),
         "Sysser 1, heeled 20°": compare(sysser(), 20.0, (180, 135, 90, 225, 270), points=17),
         "Gulet": compare(gulet(), 0.0, (180, 135, 90), points=19),
     }
+    _print_motions(cases)
     figure = new_figure(9.0, 7.0)
     grid = figure.subplots(3, 3, sharex=True, sharey="row")
     for column, (name, found) in zip(grid.T, cases.items(), strict=True):
-        print(f"{name}, {found['panels']} panels: RMS differences in heave, pitch and roll")
-        for quantity, (ours, theirs) in found["roll"].items():
-            print(f"  roll {quantity}: {ours:.4g} against {theirs:.4g}")
         for index, heading in enumerate(found["headings"]):
-            for share in ROLL_DAMPING:
-                ours, theirs = found[share][:, index][..., [HEAVE, PITCH, ROLL]]
-                gaps = ", ".join(f"{rms(each):.3f}" for each in (ours - theirs).T)
-                print(f"  heading {heading}, roll damping {share:.0%}: {gaps}")
+            ours, theirs = found[ROLL_DAMPING[-1]][:, index][..., [HEAVE, PITCH, ROLL]]
             for axes, line, dots in zip(column, ours.T, theirs.T, strict=True) if index < 3 else ():
                 axes.plot(RATIOS, line, color=COLOURS[index], label=f"{heading}°")
                 axes.plot(RATIOS, dots, "o", color=COLOURS[index], markersize=3)
@@ -113,10 +129,9 @@ def main() -> None:
 
 
 def print_drift_forces() -> None:
-    for name, yacht in {"Sysser 1": sysser(), "Wigley III": ship("wigley3"), "Gulet": gulet()}.items():
+    print("Mean force: peaks (corrected, published, Capytaine), and the RMS differences of the first two")
+    for name, yacht in {"Sysser 1": sysser(), "Gulet": gulet(), "Wigley III": ship("wigley3")}.items():
         for heading, *forms, theirs in zip(DRIFT_HEADINGS, *drift_force(yacht, DRIFT_HEADINGS), strict=True):
-            peaks = ", ".join(f"{values[np.abs(values).argmax()]:.2f}" for values in (*forms, theirs))
-            gaps = ", ".join(f"{rms(ours - theirs):.2f}" for ours in forms)
-            print(
-                f"{name}, {heading}: peaks (corrected, published, Capytaine) {peaks}; RMS differences {gaps}"
-            )
+            peaks = ", ".join(f"{values[np.abs(values).argmax()]:.3f}" for values in (*forms, theirs))
+            gaps = ", ".join(f"{rms(ours - theirs):.3f}" for ours in forms)
+            print(f"  {name}, heading {heading}: {peaks}; {gaps}")

@@ -19,12 +19,20 @@ REPORTED = {
     "lcb_change": (0.035, +1, 0),
 }
 FAMILIES = {"ozum-dimensions": "dimensions", "ozum-form": "form"}
+_DISAGREEING = (("length_change", "heave"), ("cp_change", "heave"), ("lcb_change", "pitch"))
+_VARIANTS = {
+    "in the parent's wave": {"same_sea": True},
+    "without transom terms": {"transom_terms": False},
+    "by Lewis forms": {"method": "lewis"},
+    "in a shorter wave": {"wavelength_ratios": [1.2]},
+}
 
 
-def trend(key: str, *, same_sea: bool = False, transom_terms: bool = True) -> dict[str, float]:
+def trend(key: str, *, same_sea: bool = False, **keys: object) -> dict[str, float]:
     """Return the change in per cent from the low end of one key's range to the high end, with the others at zero.
 
     Each hull meets a wave twice her own length at Fn 0.5 or, with `same_sea`, the parent's wave at the parent's speed.
+    `keys` are those of `[waves]`.
     """
     family = "ozum-dimensions" if key in ("length_change", "beam_draft_change") else "ozum-form"
     waves = {"waves.wavelength_ratios": [2.0]}
@@ -34,7 +42,7 @@ def trend(key: str, *, same_sea: bool = False, transom_terms: bool = True) -> di
             "waves.frequencies": [float(np.sqrt(np.pi * GRAVITY / LENGTH))],
         }
         waves |= {"waves.froude": None, "waves.speeds": [0.5 * float(np.sqrt(GRAVITY * LENGTH)) / KNOT]}
-    waves["waves.transom_terms"] = transom_terms
+    waves |= {f"waves.{name}": value for name, value in keys.items()}
     case, reach = meltemi.load_case(CASES / f"{family}.toml", waves), REPORTED[key][0]
     low, high = (
         meltemi.rao(case.with_values({f"hull.transform.{key}": end})).squeeze() for end in (-reach, reach)
@@ -50,10 +58,6 @@ def trend(key: str, *, same_sea: bool = False, transom_terms: bool = True) -> di
     }
 
 
-def _rounded(changes: dict[str, float]) -> dict[str, float]:
-    return {name: round(value, 1) for name, value in changes.items()}
-
-
 def _draw(name: str, result: xr.Dataset) -> None:
     best = result.isel(result["rank"].argmin(...))
     figure = study.contours(result, list(result.status.dims), ["measure_heave", "measure_pitch"], best)
@@ -61,10 +65,19 @@ def _draw(name: str, result: xr.Dataset) -> None:
 
 
 def main() -> None:
-    for key in REPORTED:
-        print(key, _rounded(trend(key)), "without transom terms", _rounded(trend(key, transom_terms=False)))
-    print("length_change, in the parent's wave", _rounded(trend("length_change", same_sea=True)))
+    trends = {key: trend(key) for key in REPORTED}
+    print("Trends: of heave and pitch, per cent")
+    for key, changes in trends.items():
+        print(f"  {key}: {changes['heave']:+.2f}, {changes['pitch']:+.2f}")
+    print(f"Pitch over the slope: {trends['length_change']['pitch_over_slope']:+.2f} % with length")
+    print("Variants: heave with length, heave with Cp, and pitch with LCB, per cent")
+    for name, keys in _VARIANTS.items():
+        print(f"  {name}:", ", ".join(f"{trend(key, **keys)[motion]:+.2f}" for key, motion in _DISAGREEING))
+    print("Families: hulls, those solved, and their least and greatest heave")
     for family, name in FAMILIES.items():
         result = meltemi.study(meltemi.load_case(CASES / f"{family}.toml"))
-        print(f"{family}: {int((result.status == 0).sum())} of {result.status.size} hulls solved")
+        heave, solved = result.measure_heave, int((result.status == 0).sum())
+        print(
+            f"  {family}: {result.status.size}, {solved}; {float(heave.min()):.3f} to {float(heave.max()):.3f}"
+        )
         _draw(name, result)

@@ -39,6 +39,6 @@ def proportion_errors(shared: Path = SHARED) -> dict[str, list[float]]:
 
 
 def main() -> None:
-    print("Mean absolute error of each estimate, on the boats to which it was fitted:")
+    print("Estimates: the mean absolute error of each, on the boats to which it was fitted")
     for name, error in proportion_errors().items():
-        print(f"  {name:16}{100.0 * np.abs(error).mean():5.1f} % on {len(error)} certificates")
+        print(f"  {name}: {100.0 * np.abs(error).mean():.2f} % on {len(error)} certificates")

@@ -55,18 +55,15 @@ def draft_error(name: str, shared: Path = SHARED) -> float:
 
 def main() -> None:
     wind, angle, theirs, ours = sr33_heel().T
-    print(
-        f"SR33: mean absolute error of heel {np.abs(ours - theirs).mean():.1f} degrees. Close-hauled, ORC's and ours:"
-    )
+    print(f"Heel: the SR33's mean absolute error is {np.abs(ours - theirs).mean():.2f} deg")
+    print("Close-hauled: ORC's heel and ours")
     for each in np.unique(wind):
         closest = np.flatnonzero(wind == each)[angle[wind == each].argmin()]
-        print(f"  {each:g} kn: {theirs[closest]:.1f} {ours[closest]:.1f}")
+        print(f"  {each:g} kn: {theirs[closest]:.2f} {ours[closest]:.2f}")
+    print("Own lines: errors in per cent")
     for name in WITH_LINES:
-        print(f"{name} from her lines: draft {draft_error(name):+.1f} %")
-        for corrected in (False, True):
-            error = speed_errors(name, rating_residuary=corrected)
-            print(
-                f"  {'with' if corrected else 'without'} the rating's residuary: mean absolute "
-                f"{np.abs(error).mean():.1f} %, from {error.min():+.1f} to {error.max():+.1f} %; "
-                f"in 20 kn {error[-1].min():+.1f} to {error[-1].max():+.1f} %"
-            )
+        error, bare = (speed_errors(name, rating_residuary=each) for each in (True, False))
+        print(
+            f"  {name}: draft {draft_error(name):+.2f}; speed {np.abs(error).mean():.2f}, "
+            f"from {error.min():+.2f} to {error.max():+.2f}; without the rating's residuary {np.abs(bare).mean():.2f}"
+        )

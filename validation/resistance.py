@@ -8,9 +8,10 @@ from scipy.interpolate import PchipInterpolator
 
 from hullgen.canoe import CanoeBody
 from hullgen.water import GRAVITY, Water
+from meltemi import load_case, yacht_of
 from meltemi.base.atomic import write_atomic
 from meltemi.base.style import COLOURS, INK, figure_bytes, new_figure
-from validation import PICTURES, SHARED
+from validation import CASES, PICTURES, SHARED
 from vpp.resistance import METHODS, Method, delft, hull_resistance
 from vpp.resistance.methods import Underbody, title
 from vpp.resistance.tabulation import FROUDE, between_rows
@@ -139,6 +140,14 @@ def fast_errors(shared: Path) -> pd.Series:
     return 100.0 * (predicted / runs.rr_per_weight - 1.0)
 
 
+def gulet_residuary(froude: float) -> dict[Method, float]:
+    """Return the residuary resistance of the gulet's canoe body by each other method, over that by Delft 2008."""
+    yacht = yacht_of(load_case(CASES / "gulet.toml"))
+    speed = froude * np.sqrt(GRAVITY * yacht.canoe.lwl)
+    drag = {method: float(hull_resistance(method, yacht).residuary(speed)) for method in METHODS}
+    return {method: drag[method] / drag["delft-2008"] for method in METHODS if method != "delft-2008"}
+
+
 def _draw(table: pd.DataFrame, shared: Path) -> None:
     figure = new_figure(9.0, 3.8)
     hulls, bias = figure.subplots(1, 2)
@@ -178,9 +187,27 @@ def _draw(table: pd.DataFrame, shared: Path) -> None:
 
 def main() -> None:
     table = summary(bare_hull_errors(SHARED), SHARED)
-    print(table.round(2).to_string())
-    print(appended_errors(SHARED).round(2).to_string())
-    print("Between the rows, rms %:", interpolation_errors(SHARED))
-    fast = fast_errors(SHARED)
-    print(f"Beyond Fn 0.75, {fast.size} runs: {fast.min():+.1f} to {fast.max():+.1f} %")
+    print("Bare hulls: their number, and the mean / rms error in per cent of", ", ".join(METHODS))
+    for fn in FROUDE_NUMBERS:
+        own = table.xs(fn, level="fn")
+        cells = (
+            f"{own.curve_bias[each]:+.2f} / {own.curve_rms[each]:.2f}"
+            for each in METHODS
+            if each in own.index
+        )
+        print(f"  Fn {fn:.2f}: {own.hulls.max()}", *cells, sep="   ")
+    appended, between, fast = (
+        appended_errors(SHARED).ours.loc[0.25:0.45],
+        interpolation_errors(SHARED),
+        fast_errors(SHARED),
+    )
+    print("Other runs: errors of residuary resistance")
+    print(f"  with keel and rudder, medians: {appended.min():.2f} to {appended.max():.2f} %")
+    print(
+        f"  between the rows, rms: {between['ours']:.2f} %, by straight lines {between['straight lines']:.2f} %"
+    )
+    print(f"  beyond the rows: {fast.min():+.1f} to {fast.max():+.1f} % on {fast.size} runs")
+    print("Gulet: residuary resistance at Fn 0.40, over that by Delft 2008")
+    for method, ratio in gulet_residuary(0.40).items():
+        print(f"  {method}: {ratio:.3f}")
     _draw(table, SHARED)

@@ -65,20 +65,26 @@ def made_up(trials: int = 20) -> dict[str, np.ndarray]:
     return worst
 
 
+def _figures(boat: str) -> dict[str, str]:
+    result = sailed(case_of(boat))
+    return {
+        "minutes": str(result.sizes["minute"]),
+        **{
+            name: f"{float(result[name]):.3f} ± {float(result[f'{name}_error']):.3f}"
+            for name in ("log_factor", "vane_offset", "upwash")
+        },
+        "factors, %": ", ".join(f"{100.0 * each:.1f}" for each in result.factor.values),
+        "error, %": f"{float(result.predicted_error):.2f}",
+        "on days left out": f"{float(result.left_out_error):.2f}",
+        "the same, on the reference's winds": f"{reference_errors(result, boat)[1]:.2f}",
+    }
+
+
 def main() -> None:
+    print("Made up: the worst errors")
     for name, errors in made_up().items():
-        print("Made up, {}: log {:.3f}, vane {:.1f} deg, upwash {:.1f} deg".format(name, *errors))
-    for boat in BOATS:
-        result = sailed(case_of(boat))
-        print(f"{boat}: {result.sizes['minute']} minutes, factors {result.factor.values.round(3)}")
-        for name in ("log_factor", "vane_offset", "upwash"):
-            print(f"  {name} {float(result[name]):.3f} +- {float(result[f'{name}_error']):.3f}")
-        print(f"  {int(result.tacks)} tacks through {float(result.tacking_angle):.1f} deg")
-        errors = (
-            float(result.predicted_error),
-            float(result.left_out_error),
-            *reference_errors(result, boat),
-        )
-        print(
-            "  error {:.1f} %, left out {:.1f} %; on the reference's winds {:.1f} and {:.1f}".format(*errors)
-        )
+        print("  {}: log {:.4f}, vane {:.2f} deg, upwash {:.2f} deg".format(name, *errors))
+    columns = [_figures(boat) for boat in BOATS]
+    print("Yachts:", ", ".join(BOATS))
+    for name in columns[0]:
+        print(f"  {name}:", " | ".join(column[name] for column in columns))

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from hullgen.arrays import FloatArray
 from hullgen.water import GRAVITY
 from meltemi.base.notes import Notes
 from meltemi.base.style import figure_bytes, graded_colours, new_figure
@@ -20,7 +21,7 @@ from seakeeping.sea import Sea, WaveSystem
 from seakeeping.spectra import period_ratios
 from seakeeping.strip_model import strip_model
 from validation import CASES, PICTURES
-from validation.reference_ships import sysser
+from validation.reference_ships import rms, sysser
 from vpp.coefficients import load_table
 
 COMPARED = ("pitch", "roll", "vertical_acceleration", "bow_acceleration", "lateral_acceleration", "msi")
@@ -123,37 +124,34 @@ def yd41():
     return build_yacht(load_case(CASES / "yd41.toml"), Notes())
 
 
+def _ratios(
+    axes: list[FloatArray], ours: FloatArray, plain: FloatArray, theirs: FloatArray
+) -> dict[str, str]:
+    """Return the figures of one yacht, from `against_delft` with reflection and without."""
+    (_, headings, froudes), ratio = axes, ours / theirs
+    figures = {"median": f"{np.nanmedian(ratio):.3f}"}
+    for heading in (145, 115, 100):
+        spread = np.nanpercentile(ratio[:, headings == heading], [50, 0, 100])
+        figures[f"{heading} deg"] = "{:.3f} ({:.3f} to {:.3f})".format(*spread)
+    by_speed = np.nanmedian(ratio[:, 1:], axis=(0, 1))[np.isin(froudes, (0.15, 0.35, 0.6))]
+    beyond = (ratio > 2.0) | (ratio < 0.5)
+    return figures | {
+        "Fn 0.15, 0.35 and 0.6, without 100 deg": ", ".join(f"{each:.3f}" for each in by_speed),
+        "within a factor of two": f"{1.0 - beyond.sum() / np.isfinite(ratio).sum():.1%}",
+        "rows beyond it, without 100 deg or Fn 0.45 and over": str(beyond[:, 1:, froudes < 0.45].sum()),
+        "largest gap at 100 deg, over the peak": f"{np.nanmax(np.abs(ours - theirs)[:, 0]) / np.nanmax(theirs):.1%}",
+        "median without reflection": f"{np.nanmedian(plain / theirs):.3f}",
+    }
+
+
 def main() -> None:
-    figure = new_figure(9.0, 5.6)
+    figure, columns = new_figure(9.0, 5.6), []
     for row, (name, yacht) in zip(
         figure.subplots(2, 3, sharex=True), {"YD-41": yd41(), "Sysser 1": sysser()}.items(), strict=True
     ):
-        (periods, headings, froudes), ours, theirs = against_delft(yacht)
-        ratio = ours / theirs
-        within = np.mean((ratio[np.isfinite(ratio)] >= 0.5) & (ratio[np.isfinite(ratio)] <= 2.0))
-        print(
-            f"{name}: strip theory over the regression, median {np.nanmedian(ratio):.2f}; {within:.0%} within 2"
-        )
-        for j, heading in enumerate(headings):
-            low, middle, high = np.nanpercentile(ratio[:, j], [0, 50, 100])
-            gap = np.nanmax(np.abs(ours - theirs)[:, j]) / np.nanmax(theirs)
-            print(
-                f"  {heading:g} deg: {middle:.2f} ({low:.2f} to {high:.2f}); largest gap {gap:.0%} of the peak"
-            )
-        for label, values, axis in (("period", periods, (1, 2)), ("Froude number", froudes, (0, 1))):
-            medians = np.nanmedian(ratio[:, 1:], axis=axis)
-            print(
-                f"  by {label}, without {headings[0]:g} deg:",
-                *(f"{a:g}: {b:.2f}," for a, b in zip(values, medians, strict=True)),
-            )
-        plain = against_delft(yacht, reflection=False)[1] / theirs
-        print(
-            f"  without reflection: median {np.nanmedian(plain):.2f}, {np.nanmin(plain):.2f} to {np.nanmax(plain):.2f}"
-        )
-        for label, each in (("beyond 2", ratio), ("and without reflection", plain)):
-            _, j, k = np.nonzero((each > 2.0) | (each < 0.5))
-            edge = (j == 0) | (froudes[k] >= 0.45)
-            print(f"  {label}: {j.size} rows, of which {edge.sum()} at 100 deg or Fn 0.45 and over")
+        grid, ours, theirs = against_delft(yacht)
+        periods, headings, froudes = grid
+        columns.append(_ratios(grid, ours, against_delft(yacht, reflection=False)[1], theirs))
         for axes, j in zip(row, (-1, 1, 0), strict=True):
             for k, colour in enumerate(graded_colours(froudes.size)):
                 axes.plot(periods, ours[:, j, k], color=colour, label=f"Fn {froudes[k]:g}")
@@ -164,18 +162,20 @@ def main() -> None:
     row[0].legend()
     (PICTURES / "seaway-delft.png").write_bytes(figure_bytes(figure, dpi=80))
 
+    print("Delft: strip theory over the regression, for the YD-41 and Sysser 1")
+    for name in columns[0]:
+        print(f"  {name}:", " | ".join(column[name] for column in columns))
+    _print_table_errors()
+
+
+def _print_table_errors() -> None:
+    errors = []
     for fine in (False, True):
-        _print_table_errors(yd41_in_a_chop().with_values({"seaway.fine_table": fine}))
-
-
-def _print_table_errors(case) -> None:
-    found, points, surfing = tables_against_direct(case, case.sea[0])
-    table = "Fine" if case.seaway.fine_table else "Usual"
-    print(f"{table} table against direct at {len(points)} points; she may surf-ride at {surfing.sum()}")
-    for name, errors in table_errors(found).items():
-        print(
-            f"  {name}: RMS {np.sqrt(np.mean(errors**2)):.1f} %, worst {errors.max():.1f} % "
-            f"at {points[errors.argmax()]}, "
-            f"{np.sum(errors > 2.0)} over 2 %; clear of surf-riding, worst {errors[~surfing].max():.1f} %",
-            *points[errors > 2.0],
-        )
+        case = yd41_in_a_chop().with_values({"seaway.fine_table": fine})
+        found, points, _ = tables_against_direct(case, case.sea[0])
+        errors.append(table_errors(found))
+    print(f"Tables: RMS and worst difference in per cent at {len(points)} points, usual and fine")
+    for name in errors[0]:
+        print(f"  {name}:", " | ".join(f"{rms(each[name]):.2f}, {each[name].max():.2f}" for each in errors))
+    over = np.any([each > 2.0 for each in errors[0].values()], axis=0)
+    print(f"Over the limit: {over.sum()} of {over.size} points")

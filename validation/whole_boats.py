@@ -122,5 +122,6 @@ def differences(seed: int) -> FloatArray:
 
 def main() -> None:
     found = 100.0 * np.abs([differences(seed) for seed in range(_BOATS)])
+    print(f"Differences: median and greatest, over {_BOATS} boats")
     for name, column in zip(FIGURES, found.T, strict=True):
-        print(f"{name}, over {_BOATS} boats: median {np.median(column):.2f} %, greatest {column.max():.2f} %")
+        print(f"  {name}: {np.median(column):.3f} %, {column.max():.3f} %")

@@ -35,18 +35,19 @@ def main() -> None:
     from meltemi.base.style import graded_colours, new_figure
 
     variants = {
-        "jib and one asymmetric": ONE_KITE,
+        "cases/yd41.toml": {},
         "without the rating's residuary": {"sailing.rating_residuary": False},
         "published coefficients": {"sailing.coefficients": "published"},
-        "cases/yd41.toml": {},
+        "jib and one asymmetric": ONE_KITE,
     }
-    for label, changes in variants.items():
-        rows = beside_winvpp(changes=changes)
-        error, winds = percent(rows), np.unique(rows[:, 0])
-        biases = ", ".join(f"{error[rows[:, 0] == wind].mean():+.1f} % in {wind:.1f} kn" for wind in winds)
-        print(
-            f"{label}: mean absolute {np.abs(error).mean():.2f} %, worst {np.abs(error).max():.1f} %; bias {biases}"
-        )
+    solved = {label: beside_winvpp(changes=changes) for label, changes in variants.items()}
+    rows = solved["cases/yd41.toml"]
+    winds = np.unique(rows[:, 0])
+    shown = [winds[np.abs(winds - each).argmin()] for each in (6.0, 12.0, 20.0)]
+    print("Errors: mean absolute, worst, and the mean in", ", ".join(f"{wind:.1f}" for wind in shown), "kn")
+    for label, error in zip(solved, map(percent, solved.values()), strict=True):
+        biases = ", ".join(f"{error[rows[:, 0] == wind].mean():+.2f} %" for wind in shown)
+        print(f"  {label}: {np.abs(error).mean():.2f} %, {np.abs(error).max():.1f} %; {biases}")
     figure = new_figure(7.0, 3.6)
     axes = figure.subplots()
     for wind, colour in zip(winds, graded_colours(winds.size), strict=True):

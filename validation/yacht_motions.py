@@ -18,7 +18,7 @@ from validation.reference_ships import responses, rms, ship, table
 FOLDER = "yacht-motions"
 HEADINGS, COMPARED = (180, 135, 90), ("heave", "pitch", "roll")
 # Capytaine's RMS roll of the gulet in degrees, in beam and head seas, by Hs and Tp: Bretschneider, spread as cos^2,
-# with our viscous damping. From shared/methods/roll-damping.md.
+# with our viscous damping. They come with the reference data.
 PANEL_ROLL = {
     (0.3, 4.5): (2.84, 1.61),
     (0.5, 3.5): (2.86, 1.59),
@@ -68,10 +68,11 @@ def roll_at_rest() -> np.ndarray:
 def main() -> None:
     figure = new_figure(9.0, 5.4)
     grid = figure.subplots(2, 3).ravel()
+    print("YD-41: RMS differences from Capytaine")
     for heading, colour in zip(HEADINGS, COLOURS, strict=False):
         ratios, found = amplitudes(heading)
-        gaps = ", ".join(f"{name} {rms(ours - theirs):.3f}" for name, (ours, theirs) in found.items())
-        print(f"YD-41 against Capytaine, heading {heading}: {gaps}")
+        gaps = ", ".join(f"{name} {rms(ours - theirs):.4f}" for name, (ours, theirs) in found.items())
+        print(f"  heading {heading}: {gaps}")
         for axes, (name, (ours, theirs)) in zip(grid, found.items(), strict=False):
             axes.plot(ratios, ours, color=colour, label=f"{heading}°")
             axes.plot(ratios, theirs, "o", color=colour, markersize=3)
@@ -83,8 +84,9 @@ def main() -> None:
         axes.plot(ratios, used / 1e3, color=COLOURS[0], label="as used")
         axes.plot(ratios, theirs / 1e3, "o", color=COLOURS[0], markersize=3, label="Capytaine")
         axes.set(title=f"{title}: roll damping (kN m s)", xlabel="Wave length / L", xlim=(0.0, 4.0))
+    print("Gulet: RMS roll at rest over Capytaine's, less one")
     for sea, (beam, head) in zip(PANEL_ROLL, 100.0 * (roll_at_rest() - 1.0), strict=True):
-        print(f"Gulet, RMS roll at rest in Hs, Tp = {sea}: beam seas {beam:+.1f} %, head seas {head:+.1f} %")
+        print(f"  Hs, Tp = {sea}: beam seas {beam:+.2f} %, head seas {head:+.2f} %")
     grid[-1].set_axis_off()
     grid[-1].legend(*grid[3].get_legend_handles_labels(), loc="center left")
     (PICTURES / "motions_yacht_shapes.png").write_bytes(figure_bytes(figure, dpi=90))

@@ -91,7 +91,7 @@ def test_a_yachts_canoe_body_agrees_with_capytaine_even_at_her_undamped_roll_res
     assert gaps["roll"] < 0.06
 
 
-def test_the_gulets_roll_at_rest_is_no_longer_under_capytaines():
+def test_the_gulets_roll_at_rest_is_not_under_capytaines():
     beam, head = yacht_motions.roll_at_rest().T
     assert beam == pytest.approx(1.0, abs=0.1)
     assert np.all((head > 1.0) & (head < 1.13))
