@@ -97,7 +97,7 @@ def draw(boats: Sequence[Boat], error: FloatArray) -> None:
         xlabel="True wind angle, deg", ylabel="Predicted less rated speed, %", title="Mean of the fleet"
     )
     by_angle.legend(ncols=3, loc="upper center", columnspacing=0.8, handlelength=1.0)
-    low, middle, high = np.percentile(error[..., SPEEDS], [10, 50, 90], axis=(0, 2))
+    low, middle, high = np.nanpercentile(error[..., SPEEDS], [10, 50, 90], axis=(0, 2))
     by_wind.fill_between(WINDS, low, high, color=BLUE, alpha=0.2, linewidth=0.0)
     by_wind.plot(WINDS, middle, color=BLUE)
     by_wind.set(xlabel="True wind speed, kn", title="Median, and 80 % of the points")

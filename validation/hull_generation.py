@@ -248,7 +248,11 @@ def _draw_series() -> None:
         x, y, z = np.moveaxis(hull.grid, -1, 0)
         side.contour(x, z, y, np.arange(1, 6) * hull.beam / 12.0, colors=style.BLUE, linewidths=0.5)
         side.fill(
-            np.r_[hull.x, hull.x[::-1]], np.r_[hull.profile, hull.sheer[::-1]], fill=False, linewidth=0.8
+            np.r_[hull.x, hull.x[::-1]],
+            np.r_[hull.profile, hull.sheer[::-1]],
+            fill=False,
+            linewidth=0.8,
+            clip_on=False,
         )
         side.set_title(name)
         for axes in (body, side):

@@ -20,6 +20,7 @@ SECTIONS = {  # of unit half-beam and draft
     "semicircle": (Section(0.0, np.sin(_ANGLE), -np.cos(_ANGLE)), np.pi / 2.0),
     "rectangle": (Section(0.0, [0.0, 1.0, 1.0], [-1.0, -1.0, 0.5]), 2.0),
 }
+_TITLES = {"heave_amp": "heave", "pitch_amp": "pitch", "sigma_aw": "added resistance"}
 METHODS = ("frank", "lewis")
 TANK_HULLS = ("wigley3", "wigley1", "wigley_kashiwagi")
 
@@ -177,7 +178,7 @@ def _draw_ships() -> None:
         for axes, (name, values) in zip(grid[1], curves.items(), strict=True):
             axes.plot(ratios, values, color=colour, label=f"Fn {froude:.2f}")
             axes.plot(rows["lambda_over_L"], rows[name], "o", color=colour, markersize=3)
-            axes.set_title(f"S175 {name.removesuffix('_amp')}: VERES")
+            axes.set_title(f"S175 {_TITLES[name]}: VERES")
     motions, sigma = responses("wigley_kashiwagi", 0.2, 180.0, ratios)
     tank = table("tank_motions")[table("tank_motions")["hull"] == "wigley_kashiwagi"]
     measured = (
@@ -189,9 +190,7 @@ def _draw_ships() -> None:
         axes.plot(ratios, values, color=BLUE, label="Meltemi")
         axes.plot(rows["lambda_over_L"], rows[name], "o", color=RED, markersize=3, label="tank")
         axes.plot(rows["lambda_over_L"], rows[f"pdstrip_{name}"], "+", color=GREY, label="PDSTRIP")
-        axes.set(
-            title=f"Kashiwagi's {name.removesuffix('_amp')}: tank", xlabel="Wave length / L", xlim=(0.0, 2.2)
-        )
+        axes.set(title=f"Kashiwagi's {_TITLES[name]}", xlabel="Wave length / L", xlim=(0.0, 2.2))
     for axes in grid[:, 0]:
         axes.legend()
     (PICTURES / "motions_ships.png").write_bytes(figure_bytes(figure, dpi=90))

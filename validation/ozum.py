@@ -19,6 +19,12 @@ REPORTED = {
     "lcb_change": (0.035, +1, 0),
 }
 FAMILIES = {"ozum-dimensions": "dimensions", "ozum-form": "form"}
+_LABELS = {
+    "length_change": "Change of length, as a fraction",
+    "beam_draft_change": "Change of B/T, as a fraction",
+    "cp_change": "Change of Cp, as a fraction",
+    "lcb_change": "Shift of LCB forward, over L",
+}
 _DISAGREEING = (("length_change", "heave"), ("cp_change", "heave"), ("lcb_change", "pitch"))
 _VARIANTS = {
     "in the parent's wave": {"same_sea": True},
@@ -60,7 +66,12 @@ def trend(key: str, *, same_sea: bool = False, **keys: object) -> dict[str, floa
 
 def _draw(name: str, result: xr.Dataset) -> None:
     best = result.isel(result["rank"].argmin(...))
-    figure = study.contours(result, list(result.status.dims), ["measure_heave", "measure_pitch"], best)
+    figure = study.contours(
+        result, list(result.status.dims), ["measure_heave", "measure_pitch"], best, star=True
+    )
+    across, up = (_LABELS[str(key).rpartition(".")[2]] for key in result.status.dims)
+    for axes, title in zip(figure.axes, ("Heave, m", "Pitch, deg"), strict=False):
+        axes.set(xlabel=across, ylabel=up, title=f"{title} for each metre of wave")
     (PICTURES / f"ozum_{name}.png").write_bytes(style.figure_bytes(figure, dpi=80))
 
 

@@ -34,7 +34,8 @@ def proportion_errors(shared: Path = SHARED) -> dict[str, list[float]]:
                 "J, from I": (guess.foretriangle_base(height), rig.get("foretriangle_base")),
             }
         for name, (estimate, true) in pairs.items():
-            errors[name] += [estimate / true - 1.0] if true else []
+            if true and estimate:  # no wetted area is estimated for a long keel
+                errors[name].append(estimate / true - 1.0)
     return errors
 
 

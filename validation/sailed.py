@@ -65,14 +65,16 @@ def made_up(trials: int = 20) -> dict[str, np.ndarray]:
     return worst
 
 
+def _estimate(result: xr.Dataset, name: str) -> str:
+    error = float(result[f"{name}_error"])
+    return "not checked" if np.isnan(error) else f"{float(result[name]):.4f} ± {error:.4f}"
+
+
 def _figures(boat: str) -> dict[str, str]:
     result = sailed(case_of(boat))
     return {
         "minutes": str(result.sizes["minute"]),
-        **{
-            name: f"{float(result[name]):.3f} ± {float(result[f'{name}_error']):.3f}"
-            for name in ("log_factor", "vane_offset", "upwash")
-        },
+        **{name: _estimate(result, name) for name in ("log_factor", "vane_offset", "upwash")},
         "factors, %": ", ".join(f"{100.0 * each:.1f}" for each in result.factor.values),
         "error, %": f"{float(result.predicted_error):.2f}",
         "on days left out": f"{float(result.left_out_error):.2f}",
