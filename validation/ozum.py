@@ -69,7 +69,7 @@ def _draw(name: str, result: xr.Dataset) -> None:
     figure = study.contours(
         result, list(result.status.dims), ["measure_heave", "measure_pitch"], best, star=True
     )
-    across, up = (_LABELS[str(key).rpartition(".")[2]] for key in result.status.dims)
+    across, up = (_LABELS[str(key).removeprefix("hull_transform_")] for key in result.status.dims)
     for axes, title in zip(figure.axes, ("Heave, m", "Pitch, deg"), strict=False):
         axes.set(xlabel=across, ylabel=up, title=f"{title} for each metre of wave")
     (PICTURES / f"ozum_{name}.png").write_bytes(style.figure_bytes(figure, dpi=80))
