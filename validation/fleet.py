@@ -97,7 +97,7 @@ def draw(boats: Sequence[Boat], error: FloatArray) -> None:
         xlabel="True wind angle, deg", ylabel="Predicted less rated speed, %", title="Mean of the fleet"
     )
     by_angle.legend(ncols=3, loc="upper center", columnspacing=0.8, handlelength=1.0)
-    low, middle, high = np.percentile(error[..., SPEEDS], [10, 50, 90], axis=(0, 2))
+    low, middle, high = np.nanpercentile(error[..., SPEEDS], [10, 50, 90], axis=(0, 2))
     by_wind.fill_between(WINDS, low, high, color=BLUE, alpha=0.2, linewidth=0.0)
     by_wind.plot(WINDS, middle, color=BLUE)
     by_wind.set(xlabel="True wind speed, kn", title="Median, and 80 % of the points")
@@ -123,15 +123,15 @@ def compute_from_arguments(parser: argparse.ArgumentParser) -> tuple[Compute, ar
 
 
 def print_scores(boats: Sequence[Boat], error: FloatArray) -> None:
-    print("Mean absolute error in 6 to 20 kn, % or degrees:")
+    print("Errors: boats; mean absolute error of speed, beat VMG and run VMG in per cent, and of beat angle")
     groups = {name: [boat.fleet == name for boat in boats] for name in FLEETS}
     groups["both two-masted"] = [boat.fleet.endswith("two-masted") for boat in boats]
     for name, chosen in groups.items():
         scores = mean_absolute(error[np.array(chosen)][:, SCORED])
-        print(
-            f"  {name:28}{sum(chosen):4}", "  ".join(f"{each} {value:.2f}" for each, value in scores.items())
-        )
-    print(f"{int(np.isnan(error[:, SCORED]).sum())} figures are unsolved.")
+        shown = (f"{scores[each]:.2f}" for each in ("boat_speed", "beat_vmg", "run_vmg", "beat_angle"))
+        print(f"  {name}: {sum(chosen)}", *shown, sep="  ")
+    unsolved = np.isnan(error[:, SCORED]).sum(axis=(1, 2))
+    print(f"Unsolved: {unsolved.sum()} figures, on {np.count_nonzero(unsolved)} of {len(boats)} boats")
 
 
 def main(compute: Compute = Compute()) -> None:

@@ -34,11 +34,12 @@ def proportion_errors(shared: Path = SHARED) -> dict[str, list[float]]:
                 "J, from I": (guess.foretriangle_base(height), rig.get("foretriangle_base")),
             }
         for name, (estimate, true) in pairs.items():
-            errors[name] += [estimate / true - 1.0] if true else []
+            if true and estimate:  # no wetted area is estimated for a long keel
+                errors[name].append(estimate / true - 1.0)
     return errors
 
 
 def main() -> None:
-    print("Mean absolute error of each estimate, on the boats to which it was fitted:")
+    print("Estimates: the mean absolute error of each, on the boats to which it was fitted")
     for name, error in proportion_errors().items():
-        print(f"  {name:16}{100.0 * np.abs(error).mean():5.1f} % on {len(error)} certificates")
+        print(f"  {name}: {100.0 * np.abs(error).mean():.2f} % on {len(error)} certificates")
