@@ -47,9 +47,12 @@ def float_at(
     return Waterplane(float(found.level[0]), heel, float(found.trim[0]), centre[0])
 
 
-def level_waterline(hull: Hull, volume: float, appendages: Sequence[Appendage] = ()) -> float:
-    """Return the z at which she displaces `volume` (m3), upright and without trim."""
-    found = equilibria(hull, volume, (0.0, 0.0, 0.0), np.zeros(1), appendages, free_trim=False)
+def level_waterline(
+    hull: Hull, volume: float, appendages: Sequence[Appendage] = (), near: float | None = None
+) -> float:
+    """Return the z at which she displaces `volume` (m3), upright and without trim. `near` is a first guess."""
+    start = None if near is None else (np.array([near]), np.zeros(1))
+    found = equilibria(hull, volume, (0.0, 0.0, 0.0), np.zeros(1), appendages, free_trim=False, start=start)
     return float(found.level[0])
 
 

@@ -171,11 +171,12 @@ def _trimmed(
 ) -> Refit:
     """Find the slide at which the lowest packing levels her, by the secant method."""
     before: tuple[float, float] | None = None
+    level = bare.hull.waterline
     for step in range(_ITERATIONS):
         body = body_at(slide)
         ballast, others = ballast_for(body), (*bare.weights, body.walls)
         mass, appendages = ballast + sum(each.mass for each in others), _appendages(bare, body)
-        level = level_waterline(bare.hull, mass / bare.water.density, appendages)
+        level = level_waterline(bare.hull, mass / bare.water.density, appendages, level)
         lcb = hydrostatics(bare.hull, level, appendages).lcb
         moment = mass * lcb - sum(each.mass * each.centre[0] for each in others)
         wanted = moment / ballast if ballast else lcb

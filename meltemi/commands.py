@@ -59,7 +59,6 @@ def run(
     `show` is given the result and its report as soon as they are known, before anything is drawn or written.
     """
     from meltemi.output.folder import ResultFolder
-    from meltemi.output.netcdf import to_netcdf
 
     folder, analyse, entry = Path(folder), workflow(command), ANALYSES[command]
     results = ResultFolder(folder, command, partial(_is_input, case))
@@ -70,6 +69,8 @@ def run(
     try:
         made = outputs(command, dataset, case, pdf, show)
     except Exception:  # the numbers may have taken hours, and a fault in a drawing must not lose them
+        from meltemi.output.netcdf import to_netcdf
+
         ResultFolder(folder, f"{command}-unreported").write({f"{command}-unreported.nc": to_netcdf(dataset)})
         raise
     results.write(made.files, (*entry.occasional, f"{command}.pdf"))

@@ -47,13 +47,18 @@ class Status(IntEnum):
 
 
 def solve(
-    model: SailingModel, conditions: Conditions, start: FloatArray | None = None, *, rough: bool = False
+    model: SailingModel,
+    conditions: Conditions,
+    start: FloatArray | None = None,
+    *,
+    rough: bool = False,
+    like: FloatArray | None = None,
 ) -> tuple[FloatArray, StatusArray]:
     """Return the unknowns of `vpp.newton` at the trim that is fastest, NaN where there is none, and why.
 
     `start` holds the unknowns of nearby solutions, whose branch is then followed. Without it, where a hump in
     the resistance allows several steady speeds, the highest is returned. From a start, a `rough` search stops when
-    the speed is known to about four figures.
+    the speed is known to about four figures. The unknowns of a yacht `like` her only shorten the whole search.
     """
     limits = np.array([(each.closest_angle, each.least_wind, each.greatest_wind) for each in model.sail_sets])
     closest, least_wind, greatest_wind = limits[conditions.sail_set].T
@@ -65,7 +70,7 @@ def solve(
     unknowns = np.full((6, status.size), np.nan)
     with np.errstate(all="ignore"):  # a state that is not finite is dropped and flagged
         if start is None:
-            found = _from_nothing(model, conditions[hoisted])
+            found = _from_nothing(model, conditions[hoisted], None if like is None else like[:, hoisted])
         else:
             found = _search(
                 model,
@@ -79,8 +84,11 @@ def solve(
     return unknowns, status
 
 
-def _from_nothing(model: SailingModel, conditions: Conditions) -> tuple[FloatArray, StatusArray]:
-    x, status = _search(model, conditions, _first_guess(model, conditions))
+def _from_nothing(
+    model: SailingModel, conditions: Conditions, like: FloatArray | None
+) -> tuple[FloatArray, StatusArray]:
+    guess = _first_guess(model, conditions)
+    x, status = _search(model, conditions, guess if like is None else np.where(np.isnan(like), guess, like))
 
     # A long step can miss a narrow range of speeds in which she sails: come down to it slowly, from above.
     again = np.flatnonzero((status != Status.SOLVED) & (status != Status.OVERPOWERED))

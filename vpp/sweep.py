@@ -121,11 +121,24 @@ _Job = tuple[FloatArray, FloatArray, bool]
 _Part = tuple[Solutions, Solutions | None]
 
 
-def solve_chunk(model: SailingModel, speeds: FloatArray, angles: FloatArray, with_targets: bool) -> _Part:
-    """Solve every sail set at these speeds and angles as one batch, and perhaps the targets at these speeds."""
+def solve_chunk(
+    model: SailingModel,
+    speeds: FloatArray,
+    angles: FloatArray,
+    with_targets: bool,
+    like: Solutions | None = None,
+) -> _Part:
+    """Solve every sail set at these speeds and angles as one batch, and perhaps the targets at these speeds.
+
+    `like` shortens the search: it is `starts_for` a yacht much like her, at the same speeds and angles.
+    """
     distinct, places = np.unique(np.r_[angles, SCAN.ravel()] if with_targets else angles, return_inverse=True)
     sail_set, wind, angle = np.meshgrid(np.arange(len(model.sail_sets)), speeds, distinct, indexing="ij")
-    unknowns, status = solve(model, Conditions(wind.ravel(), angle.ravel(), sail_set.ravel()))
+    unknowns, status = solve(
+        model,
+        Conditions(wind.ravel(), angle.ravel(), sail_set.ravel()),
+        like=like.unknowns.reshape(6, -1) if like else None,
+    )
     unknowns, status = unknowns.reshape(-1, *wind.shape), status.reshape(wind.shape)
     grid = Solutions(Conditions(wind, angle, sail_set).state(unknowns), status)[..., places[: angles.size]]
     if not with_targets:
@@ -133,6 +146,11 @@ def solve_chunk(model: SailingModel, speeds: FloatArray, angles: FloatArray, wit
     scan = places[angles.size :].reshape(SCAN.shape)
     conditions, found, reason = best_courses(model, speeds, unknowns[..., scan], status[..., scan])
     return grid, Solutions(conditions.state(found), reason)
+
+
+def starts_for(model: SailingModel, speeds: FloatArray, angles: FloatArray) -> Solutions:
+    """Solve every state that a chunk with targets begins with."""
+    return solve_chunk(model, speeds, np.union1d(angles, SCAN), with_targets=False)[0]
 
 
 def _chunks(model: SailingModel, speeds: int, angles: int, workers: int) -> tuple[int, int]:

@@ -22,6 +22,7 @@ _SUBJECTS = {
 }
 _UNITS = {
     "1": "",
+    "m m-1": "m/m",
     "deg": "°",
     "degree": "°",
     "knot": "kn",

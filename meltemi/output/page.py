@@ -7,9 +7,8 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
-from typing import Any, NamedTuple, Self
+from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
-import jinja2
 import xarray as xr
 from matplotlib.figure import Figure
 
@@ -17,6 +16,9 @@ from meltemi.base.notes import Notes
 from meltemi.base.style import figure_bytes
 from meltemi.base.version import __version__
 from meltemi.output.labels import estimate_row, in_words
+
+if TYPE_CHECKING:
+    import jinja2
 
 _OF_THE_INPUT = re.compile(
     r"\b(?:is|are) (?:not used here|overridden): "
@@ -161,7 +163,7 @@ def render(report: Report, notes: Notes, remarks: str = "") -> bytes:
 
 
 def html(whole: Document) -> bytes:
-    return _template().render(document=whole).encode()
+    return page_template().render(document=whole).encode()
 
 
 def document(report: Report, notes: Notes, remarks: str, block: TitleBlock) -> Document:
@@ -212,7 +214,9 @@ def _appendix(notes: Notes, asides: Sequence[str]) -> list[Section]:
 
 
 @cache
-def _template() -> jinja2.Template:
+def page_template() -> "jinja2.Template":
+    import jinja2
+
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("meltemi.output"),
         autoescape=True,

@@ -10,10 +10,9 @@ from matplotlib.figure import Figure
 
 from hullgen.errors import DesignError
 from meltemi.base.errors import InputError
-from meltemi.base.forks import side_by_side
+from meltemi.base.forks import meanwhile, side_by_side
 from meltemi.base.style import figure_bytes, renderings
-from meltemi.output.netcdf import to_netcdf
-from meltemi.output.page import Drawing, Picture, Report, Section, Table, Verdict
+from meltemi.output.page import Drawing, Picture, Report, Section, Table, Verdict, page_template
 
 _UNWRITTEN = (InputError, DesignError, ValueError, ArithmeticError, LookupError, ImportError)
 
@@ -25,10 +24,14 @@ def rendered(report: Report, dataset: xr.Dataset) -> tuple[Report, bytes]:
     forms: dict[Figure, list[Drawing]] = {}
     for drawing in dict.fromkeys([Drawing(report.picture), *report.drawings.values(), *on_page]):
         forms.setdefault(drawing.figure, []).append(drawing)
-    jobs: list[Callable[[], Any]] = [partial(_drawn, each) for each in forms.values()]
+    # The longest come first, so that the cores finish together.
+    jobs: list[Callable[[], Any]] = [
+        partial(_netcdf, dataset),
+        *(partial(_drawn, each) for each in forms.values()),
+    ]
     jobs += [partial(_exported, each.write) for each in report.exports.values()]
-    jobs.append(partial(to_netcdf, dataset))
-    *made, netcdf = side_by_side(jobs)
+    with meanwhile(page_template):
+        netcdf, *made = side_by_side(jobs)
 
     for figure, drawn in zip(forms, made, strict=False):
         renderings(figure).update(drawn)
@@ -38,6 +41,12 @@ def rendered(report: Report, dataset: xr.Dataset) -> tuple[Report, bytes]:
     return replace(
         report, sections=_with_exports(report, exports), files=files, drawings={}, exports={}
     ), netcdf
+
+
+def _netcdf(dataset: xr.Dataset) -> bytes:
+    from meltemi.output.netcdf import to_netcdf
+
+    return to_netcdf(dataset)
 
 
 def _drawn(drawings: Sequence[Drawing]) -> dict[tuple[str, int], bytes]:

@@ -84,6 +84,22 @@ def polar_dataset(
     return xr.Dataset(variables | dict(further), coordinates)
 
 
+def speeds_dataset(wind: WindTable, polars: Sequence[Polar]) -> xr.Dataset:
+    """Return no more of that than a course's time needs, for a search that makes hundreds."""
+    best, _ = Solutions.fastest([polar.best for polar in polars])
+    targets = Solutions.fastest([polar.targets for polar in polars], made_good=True)[0].state
+    angle, variables = targets.true_wind_angle, dict[str, Any]()
+    variables |= {
+        "boat_speed": (_GRID, best.state.speed / KNOT),
+        "status": (_GRID, best.status, flag_attributes(Status)),
+    }
+    for name, values in (("angle", np.degrees(angle)), ("vmg", np.abs(targets.speed * np.cos(angle)) / KNOT)):
+        variables |= {f"{leg}_{name}": ("tws", values[:, index]) for index, leg in enumerate(("beat", "run"))}
+    return xr.Dataset(
+        variables, {"tws": np.array(wind.speeds, dtype=float), "twa": np.array(wind.angles, dtype=float)}
+    )
+
+
 def _state_variables(solutions: Solutions) -> dict[str, np.ndarray]:
     state = solutions.state
     return {

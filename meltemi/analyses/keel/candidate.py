@@ -10,7 +10,7 @@ from hullgen.arrays import FloatArray
 from hullgen.profiles import appendage_outlines, end_view, hull_outline
 from hullgen.stability import GZCurve
 from meltemi.analyses import workflow
-from meltemi.analyses.keel.causes import Change, Sailed, explained
+from meltemi.analyses.keel.causes import Change, Sailed, explained, on_the_course
 from meltemi.analyses.keel.cautions import leaning_on_rudders, limits_of_comparison, out_of_range
 from meltemi.analyses.keel.checks import (
     Check,
@@ -23,12 +23,15 @@ from meltemi.analyses.keel.fitting import Fitted, as_she_is, fit_keel, fitted_ca
 from meltemi.analyses.keel.present import Present, present_yacht
 from meltemi.analyses.polar.workflow import polar_of
 from meltemi.base.notes import Notes
+from meltemi.base.units import KNOT
 from meltemi.case.measure import MeasureTable
 from meltemi.case.redesign import Hold, KeelLimitsTable
 from meltemi.case.root import Case
 from meltemi.designs.measures import COURSE_VARIABLES, course_fields, described, measured
 from meltemi.designs.record import Field, Fields, fields_of
+from meltemi.model.sailing import build_loadings
 from meltemi.output.dataset import notes_of, variable_table
+from vpp.sweep import Solutions, starts_for
 
 TIME = MeasureTable(of="polar.seconds_a_mile", goal="least")
 
@@ -86,7 +89,9 @@ class Trials:
     course_only: Case  # her case with no more of the polar than the objective and constraints need
     timed: Case  # and with no more than the time on the course needs
     sailed: Sailed  # with the present keel
-    arms: GZCurve  # likewise
+    # Also hers: every other keel's searches start from these, so none depends on the order of the keels.
+    arms: GZCurve
+    states: Solutions
 
     @classmethod
     def of(cls, case: Case) -> Self:
@@ -107,7 +112,10 @@ class Trials:
             each.variable in COURSE_VARIABLES[1:] for each in keys.measure if each.analysis == "polar"
         )
         course_only = timed if only_timed else present.case
-        return cls(present, limits, notes, course_only, timed, Sailed.of(present, timed, present.yacht), arms)
+        sailed = Sailed.of(present, timed, present.yacht)
+        grid = np.array(timed.wind.speeds) * KNOT, np.radians(timed.wind.angles)
+        states = starts_for(sailed.loadings[0].model, *grid)
+        return cls(present, limits, notes, course_only, timed, sailed, arms, states)
 
     @property
     def objective(self) -> MeasureTable:
@@ -154,12 +162,16 @@ class Trials:
     def _analyses(self, fitted: Fitted, candidate: Candidate) -> dict[str, Fields]:
         present, keys = self.present, self.present.case.redesign
         case = self.course_only if candidate.request.searching else present.case
-        polar = polar_of(case, fitted.refit.yacht, candidate.notes, rig=present.rig, band=False)
-        sailed = {
-            name: each._replace(attrs=variable_table("polar").get(name, {}) | each.attrs)
-            for name, each in fields_of(polar).items()
-        }
-        sailed |= course_fields(polar, keys, present.winds)
+        if case is self.timed and candidate.request.searching and not case.wind.sea:
+            loadings = build_loadings(case, fitted.refit.yacht, present.rig, candidate.notes)
+            sailed = on_the_course(present, case, loadings, self.states)
+        else:
+            polar = polar_of(case, fitted.refit.yacht, candidate.notes, rig=present.rig, band=False)
+            sailed = {
+                name: each._replace(attrs=variable_table("polar").get(name, {}) | each.attrs)
+                for name, each in fields_of(polar).items()
+            }
+            sailed |= course_fields(polar, keys, present.winds)
         if not candidate.request.searching:
             candidate.notes.warn(*leaning_on_rudders(case, sailed))
             candidate.polar = {name: each for name, each in sailed.items() if not _UNUSED_DIMS & {*each.dims}}

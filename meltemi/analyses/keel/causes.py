@@ -13,11 +13,12 @@ from meltemi.base.notes import Notes
 from meltemi.base.units import KNOT
 from meltemi.case.root import Case
 from meltemi.designs.measures import course_fields
+from meltemi.designs.record import Fields
 from meltemi.model.sailing import Loading, build_loadings, force_constants
-from meltemi.sailing.dataset import polar_dataset
+from meltemi.sailing.dataset import speeds_dataset
 from vpp.estimates.rig import is_motor_sailer
 from vpp.lifting_surfaces import lifting_forces
-from vpp.sweep import Polar, solve_chunk
+from vpp.sweep import Polar, Solutions, solve_chunk
 
 # The forces that each cause stands for. Every other force follows her mass.
 _FORCES = {
@@ -94,11 +95,17 @@ def _mixed(old: Sailed, new: Loading, taken: set[str]) -> Loading:
 
 
 def _time(present: Present, case: Case, loadings: Sequence[Loading]) -> float:
+    return float(on_the_course(present, case, loadings)["seconds_a_mile"].values)
+
+
+def on_the_course(
+    present: Present, case: Case, loadings: Sequence[Loading], like: Solutions | None = None
+) -> Fields:
+    """Return her `course_fields` with these forces, and nothing else of the polar."""
     speeds, angles = np.array(case.wind.speeds) * KNOT, np.radians(case.wind.angles)
     polars = []
     for each in loadings:
-        by_set, targets = solve_chunk(each.model, speeds, angles, with_targets=True)
+        by_set, targets = solve_chunk(each.model, speeds, angles, with_targets=True, like=like)
         assert targets is not None
         polars.append(Polar(by_set, targets))
-    polar = polar_dataset(case.wind, loadings, polars)
-    return float(course_fields(polar, case.redesign, present.winds)["seconds_a_mile"].values)
+    return course_fields(speeds_dataset(case.wind, polars), case.redesign, present.winds)

@@ -9,19 +9,21 @@ import warnings
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 
 import numpy as np
-from scipy.optimize import differential_evolution, minimize
 
 from hullgen.arrays import FloatArray
 from meltemi.analyses.keel.candidate import Candidate, Request
 from meltemi.case.redesign import SearchTable
 
+_Point = tuple[float, ...]
 Evaluate = Callable[[Sequence[Request]], list[Candidate]]
 
 _STEP = 1e-3  # of the bounds, for differences
 _CLEAR = 2e-4  # of a limit: the margin aimed for, so that the last step lands inside
 _ITERATIONS, _FRONT_ITERATIONS = 25, 10
+_MOST_BACKWARD = 4  # a walk that finds no step in so many points has stalled, as where no keel can pass
 _TOLERANCE = 1e-3  # per cent of the objective
 _REJECTED, _UNBUILT = 1e3, 1e6  # costs, beside about 100 for a keel that passes
 _ON_BOUND = 5e-3  # of the bounds
@@ -38,11 +40,13 @@ class Search:
     unit: float  # the objective that costs 100; negative if more is better
     draft_limit: float | None = None
     stage: Callable[[int, int], None] = lambda done, total: None
-    tried: dict[tuple[float, ...], Candidate] = field(default_factory=dict)
+    tried: dict[_Point, Candidate] = field(default_factory=dict)
     _drafts: list[float] = field(default_factory=list)
 
     def run(self, start: dict[str, float]) -> None:
         """Search. `start` holds the present keel's values, which join the first round as far as the bounds allow."""
+        from scipy.optimize import differential_evolution
+
         table, size = self.table, len(self.table.vary)
         stages = 2 + table.front
         self.stage(0, stages)
@@ -65,11 +69,9 @@ class Search:
             updating="deferred",
         )
         self.stage(1, stages)
-        self._refine(self.draft_limit, _ITERATIONS)
+        self._refine([self.draft_limit], _ITERATIONS, lambda left: None)
         self._drafts = self._front_drafts()
-        for index, draft in enumerate(self._drafts):
-            self.stage(2 + index, stages)
-            self._refine(draft, _FRONT_ITERATIONS)
+        self._refine(self._drafts, _FRONT_ITERATIONS, lambda left: self.stage(stages - left, stages))
         self.stage(stages, stages)
 
     @property
@@ -121,12 +123,12 @@ class Search:
         ]
 
     def _at(self, points: FloatArray) -> list[Candidate]:
-        keys = [tuple(point) for point in np.clip(points, 0.0, 1.0).round(12).tolist()]
+        keys = _keys(points)
         new = [key for key in dict.fromkeys(keys) if key not in self.tried]
         self.tried.update(zip(new, self.evaluate([self._request(key) for key in new]), strict=True))
         return [self.tried[key] for key in keys]
 
-    def _request(self, point: tuple[float, ...]) -> Request:
+    def _request(self, point: _Point) -> Request:
         values = {
             name: min(low + share * (high - low), high)
             for (name, (low, high)), share in zip(self.table.vary.items(), point, strict=True)
@@ -153,7 +155,7 @@ class Search:
             else min(100.0 * candidate.objective / self.unit, _REJECTED - 1.0)
         )
 
-    def _best_point(self, draft: float | None) -> tuple[float, ...]:
+    def _best_point(self, draft: float | None) -> _Point:
         return min(self.tried, key=lambda point: self._cost(self.tried[point], draft))
 
     def _sound(self) -> list[Candidate]:
@@ -171,41 +173,81 @@ class Search:
         shallowest = min(each.figures["draft"] for each in self._sound())
         return np.linspace(max(drafts), (min(drafts) + shallowest) / 2.0, self.table.front).tolist()
 
-    def _refine(self, draft: float | None, iterations: int) -> None:
-        start = self._best_point(draft)
-        if self.tried[start].reason:
-            return
+    def _refine(self, drafts: Sequence[float | None], iterations: int, report: Callable[[int], None]) -> None:
+        """Walk from the best keel at each draft. The walks go side by side, so that their keels share batches."""
+        starts = [(draft, self._best_point(draft)) for draft in drafts]
+        walks = [
+            self._walk(draft, start, iterations) for draft, start in starts if not self.tried[start].reason
+        ]
+        while wanted := {walk: points for walk in walks if (points := walk())}:
+            walks = list(wanted)
+            report(len(walks))
+            self._at(np.array([point for points in wanted.values() for point in points]))
+
+    def _walk(self, draft: float | None, start: _Point, iterations: int) -> Callable[[], list[_Point]]:
+        """Return a function that runs SLSQP as far as the keels tried will take it, and names those it needs next.
+
+        SciPy's cannot be paused. But it takes the same steps each time, and they cost little beside a keel.
+        """
+        from scipy.optimize import minimize
+
         names = list(self._margins(self.tried[start], draft))
 
-        def terms(candidate: Candidate) -> FloatArray:
+        backward: set[_Point] = set()  # where it stands, and the ever shorter steps tried from there
+
+        @cache
+        def terms(point: _Point) -> FloatArray:
             """Return the objective, and then each margin."""
-            if candidate.reason:
+            if (candidate := self.tried[point]).reason:
                 return np.r_[_REJECTED, -np.ones(len(names))]
             margins = self._margins(candidate, draft)
             return np.r_[
                 100.0 * candidate.objective / self.unit, [margins.get(name, 1.0) - _CLEAR for name in names]
             ]
 
-        def values(point: FloatArray) -> FloatArray:
-            return terms(self._at(point[None])[0])
+        def values(points: FloatArray) -> FloatArray:
+            keys = _keys(points)
+            if len(keys) == 1:
+                backward.add(keys[0])
+            if len(backward) > _MOST_BACKWARD:
+                raise _UntriedError([])
+            if untried := [key for key in keys if key not in self.tried]:
+                raise _UntriedError(untried)
+            return np.array([terms(key) for key in keys])
 
         def slopes(point: FloatArray) -> FloatArray:
+            backward.clear()
             steps = np.where(point + _STEP > 1.0, -_STEP, _STEP)
-            near = np.array([terms(each) for each in self._at(point + np.diag(steps))])
-            return ((near - values(point)) / steps[:, None]).T
+            return ((values(point + np.diag(steps)) - values(point[None])) / steps[:, None]).T
 
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Values in x were outside bounds")
-            minimize(
-                lambda point: values(point)[0],
-                np.array(start),
-                jac=lambda point: slopes(point)[0].copy(),
-                method="SLSQP",
-                bounds=[(0.0, 1.0)] * len(start),
-                constraints={
-                    "type": "ineq",
-                    "fun": lambda point: values(point)[1:],
-                    "jac": lambda point: slopes(point)[1:],
-                },
-                options={"maxiter": iterations, "ftol": _TOLERANCE},
-            )
+        def walk() -> list[_Point]:
+            backward.clear()
+            try:
+                with warnings.catch_warnings():
+                    warnings.filterwarnings("ignore", "Values in x were outside bounds")
+                    minimize(
+                        lambda point: values(point[None])[0, 0],
+                        np.array(start),
+                        jac=lambda point: slopes(point)[0].copy(),
+                        method="SLSQP",
+                        bounds=[(0.0, 1.0)] * len(start),
+                        constraints={
+                            "type": "ineq",
+                            "fun": lambda point: values(point[None])[0, 1:],
+                            "jac": lambda point: slopes(point)[1:],
+                        },
+                        options={"maxiter": iterations, "ftol": _TOLERANCE},
+                    )
+            except _UntriedError as stopped:
+                return stopped.args[0]
+            return []
+
+        return walk
+
+
+class _UntriedError(Exception):
+    """Stops a walk, and holds the points that it needs next."""
+
+
+def _keys(points: FloatArray) -> list[_Point]:
+    return [tuple(point) for point in np.clip(points, 0.0, 1.0).round(12).tolist()]

@@ -6,6 +6,7 @@ import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.patches import StepPatch
 from matplotlib.ticker import MultipleLocator
 
 from meltemi.base.style import COLOURS, INK, fixed_panels, graded_colours, shown_winds
@@ -96,7 +97,7 @@ def breakdown_figure(dataset: xr.Dataset) -> Figure:
             # One outline for a whole row of bars draws far faster than a rectangle each.
             edges = np.column_stack([places - 0.4, places + 0.4]).ravel()
             low, high = (np.column_stack([y, y * np.nan]).ravel()[:-1] for y in (base, base + parts[index]))
-            key[label] = axes.stairs(high, edges, baseline=low, fill=True, color=colour)
+            key[label] = axes.add_artist(StepPatch(high, edges, baseline=low, color=colour, linewidth=0.0))  # type: ignore[arg-type]
             above, below = above + parts[index].clip(min=0.0), below + parts[index].clip(max=0.0)
         for place, height, speed in zip(places, above, dataset.boat_speed.values[shown, column], strict=True):
             axes.text(
