@@ -6,7 +6,7 @@ import math
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 import xarray as xr
@@ -59,10 +59,20 @@ class Table:
         return [index for index, title in enumerate(self.header) if title in self.header[: self.text_columns]]
 
 
-@dataclass(frozen=True)
 class Picture:
-    figure: Figure
-    caption: str
+    """A figure on the page. Given the function that makes it, that work too is shared between the cores."""
+
+    def __init__(self, figure: Figure | Callable[[], Figure], caption: str) -> None:
+        self.source, self.caption = figure, caption
+
+    @cached_property
+    def figure(self) -> Figure:
+        return self.source if isinstance(self.source, Figure) else self.source()
+
+    @cached_property
+    def drawn(self) -> tuple[bytes, float, float]:
+        """The figure as SVG, and its width and height in inches."""
+        return figure_bytes(self.figure, "svg"), self.figure.get_figwidth(), self.figure.get_figheight()
 
 
 @dataclass(frozen=True)
@@ -226,5 +236,5 @@ def page_template() -> "jinja2.Template":
     )
     environment.filters["kind"] = lambda block: "text" if isinstance(block, str) else type(block).__name__
     environment.filters["tone"] = tone
-    environment.filters["svg"] = lambda figure: base64.b64encode(figure_bytes(figure, "svg")).decode()
+    environment.filters["svg"] = lambda picture: base64.b64encode(picture.drawn[0]).decode()
     return environment.get_template("page.html")

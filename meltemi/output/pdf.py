@@ -11,7 +11,7 @@ import matplotlib as mpl
 import numpy as np
 import typst
 
-from meltemi.base.style import figure_bytes, shortened
+from meltemi.base.style import shortened
 from meltemi.output.page import Block, Bullets, Document, Picture, Table, Verdict, tone
 
 _WIDTH, _TALLEST = 510.0, 620.0  # points: between the margins of report.typ, and a figure's greatest height
@@ -50,10 +50,10 @@ def _parts(block: Block) -> Iterator[dict[str, Any]]:
     elif isinstance(block, Bullets):
         yield {"kind": "bullets", "items": list(block.items), "warning": block.warning}
     elif isinstance(block, Picture):
-        width, height = block.figure.get_size_inches()
+        svg, width, height = block.drawn
         yield {
             "kind": "picture",
-            "svg": figure_bytes(block.figure, "svg").decode(),
+            "svg": svg.decode(),
             "width": float(min(_WIDTH, 72.0 * width, _TALLEST * width / height)),
             "aspect": float(height / width),
             "caption": block.caption,

@@ -19,23 +19,27 @@ _UNWRITTEN = (InputError, DesignError, ValueError, ArithmeticError, LookupError,
 
 def rendered(report: Report, dataset: xr.Dataset) -> tuple[Report, bytes]:
     """Return the report with all its files made, and the netCDF file. Its pictures are then ready for the page."""
-    blocks = [block for section in report.sections for block in section.blocks]
-    on_page = [Drawing(block.figure, "svg") for block in blocks if isinstance(block, Picture)]
+    pictures = [
+        block for section in report.sections for block in section.blocks if isinstance(block, Picture)
+    ]
+    on_page = [Drawing(each.source, "svg") for each in pictures if isinstance(each.source, Figure)]
+    unmade = [each for each in pictures if not isinstance(each.source, Figure)]
     forms: dict[Figure, list[Drawing]] = {}
     for drawing in dict.fromkeys([Drawing(report.picture), *report.drawings.values(), *on_page]):
         forms.setdefault(drawing.figure, []).append(drawing)
-    # The longest come first, so that the cores finish together.
-    jobs: list[Callable[[], Any]] = [
-        partial(_netcdf, dataset),
-        *(partial(_drawn, each) for each in forms.values()),
-    ]
+    jobs: list[Callable[[], Any]] = [partial(_netcdf, dataset)]
+    jobs += [partial(getattr, each, "drawn") for each in unmade]
+    jobs += [partial(_drawn, each) for each in forms.values()]
     jobs += [partial(_exported, each.write) for each in report.exports.values()]
     with meanwhile(page_template):
-        netcdf, *made = side_by_side(jobs)
+        made = iter(list(side_by_side(jobs)))
 
-    for figure, drawn in zip(forms, made, strict=False):
-        renderings(figure).update(drawn)
-    exports: dict[str, bytes | str] = dict(zip(report.exports, made[len(forms) :], strict=True))
+    netcdf = next(made)
+    for picture in unmade:
+        picture.drawn = next(made)
+    for figure in forms:
+        renderings(figure).update(next(made))
+    exports: dict[str, bytes | str] = {name: next(made) for name in report.exports}
     files = report.files | {name: figure_bytes(*each) for name, each in report.drawings.items()}
     files |= {name: data for name, data in exports.items() if isinstance(data, bytes)}
     return replace(

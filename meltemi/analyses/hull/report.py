@@ -143,8 +143,11 @@ def _hydrostatics(dataset: xr.Dataset, case: Case) -> list[Block]:
     rows = [[quantity(column[row], unit=False) for column in columns] for row in range(columns[0].size)]
     attitude = f"heel {case.hydrostatics.heel:g}° and trim {case.hydrostatics.trim:g}°"
     return [
-        Picture(section_area_curve(dataset), "The section-area curve of her lines, as she floats."),
-        Picture(curves_by_draft(dataset), f"Curves by draft, at {attitude}. She floats on the dashed line."),
+        Picture(partial(section_area_curve, dataset), "The section-area curve of her lines, as she floats."),
+        Picture(
+            partial(curves_by_draft, dataset),
+            f"Curves by draft, at {attitude}. She floats on the dashed line.",
+        ),
         Table(["Waterline z (m)", *_COLUMNS.values()], rows, f"By draft, at {attitude}.", text_columns=0),
     ]
 
@@ -168,7 +171,8 @@ def _ratios(dataset: xr.Dataset) -> list[Block]:
     return [
         Table(["Ratio", "Hers", "Least of 35 gulets", "Median", "Greatest"], rows, caption),
         Picture(
-            among_the_fleet(dataset), "She is the red mark; the dots are 35 Turkish gulets (Turan 2009)."
+            partial(among_the_fleet, dataset),
+            "She is the red mark; the dots are 35 Turkish gulets (Turan 2009).",
         ),
         *_quick_estimates(dataset),
     ]
@@ -195,7 +199,7 @@ def _fairness(measured: Fairness, hull: Hull, waterline: float) -> list[Block]:
         f"{1000 * measured.rms / hull.loa:.2f} mm for each metre of her length; fair hulls measure 0.02 to 0.2. "
         f"The most is {1000 * abs(worst):.0f} mm, at x = {x:.2f} m and z = {z:.2f} m.",
         Picture(
-            fairness_figure(measured, waterline),
+            partial(fairness_figure, measured, waterline),
             "Red is a bump and blue a hollow. Corners that are meant, such as a forefoot or a heel, show too.",
         ),
     ]

@@ -1,6 +1,7 @@
 """The report of `meltemi polar`."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 import xarray as xr
@@ -205,7 +206,7 @@ def _trim(dataset: xr.Dataset) -> Section:
         "Her state at the best speed. Flat is the share of the sails' greatest lift that is used. Reef scales their "
         "height, so the area goes as its square. Steps are changes of sails."
     )
-    return Section("Heel and trim", [Picture(trim_figure(dataset), caption)])
+    return Section("Heel and trim", [Picture(partial(trim_figure, dataset), caption)])
 
 
 def _sails(dataset: xr.Dataset, listed: xr.Dataset, polar: PolarTable) -> list[Section]:
@@ -225,7 +226,7 @@ def _sails(dataset: xr.Dataset, listed: xr.Dataset, polar: PolarTable) -> list[S
         for (before, after), at in sorted(changes.items())
     ]
     blocks: list[Block] = [
-        Picture(sail_sets_figure(dataset, polar), "Her polar with each set of sails alone.")
+        Picture(partial(sail_sets_figure, dataset, polar), "Her polar with each set of sails alone.")
     ]
     if rows:
         header = ["From", "To", *(f"{tws} kn" for tws in _winds(listed))]
@@ -237,7 +238,7 @@ def _sails(dataset: xr.Dataset, listed: xr.Dataset, polar: PolarTable) -> list[S
 
 def _resistance(dataset: xr.Dataset) -> Section:
     caption = "Where the resistance comes from. Above each bar is her speed in knots."
-    blocks: list[Block] = [Picture(breakdown_figure(dataset), caption)]
+    blocks: list[Block] = [Picture(partial(breakdown_figure, dataset), caption)]
     if "boat_speed_low" in dataset:
         low, high = (
             100.0 * float((dataset[f"boat_speed_{end}"] / dataset.boat_speed - 1.0).mean())
@@ -249,7 +250,7 @@ def _resistance(dataset: xr.Dataset) -> Section:
             f"On average it runs from {number(low, 1, sign=True)} % to {number(high, 1, sign=True)} % of her speed. "
             "It shows how far the methods disagree, and is not a bound on the error: all of them share one model of "
             "the sails.",
-            Picture(band_figure(dataset), "Her speed, within the spread of the resistance methods."),
+            Picture(partial(band_figure, dataset), "Her speed, within the spread of the resistance methods."),
         ]
     return Section("Resistance", blocks)
 

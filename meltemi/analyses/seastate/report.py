@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import xarray as xr
@@ -113,7 +114,8 @@ def _details(sea: xr.Dataset) -> Section:
     )
     caption = "Accelerations, seasickness and slams are those of the worst place; bending, of the worst cut."
     return Section(
-        title, [*source, _limits(sea), _places(sea), _courses(sea), Picture(against_heading(sea), caption)]
+        title,
+        [*source, _limits(sea), _places(sea), _courses(sea), Picture(partial(against_heading, sea), caption)],
     )
 
 
