@@ -1,12 +1,12 @@
 """What a result says about itself: what was estimated, and where to be careful."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from numbers import Real
 from typing import TypeVar
 
 _Value = TypeVar("_Value")
+_FIGURES = str.maketrans("", "", "-.0123456789")
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ class Notes:
 
 def without_figures(text: str) -> str:
     """Return what is left of a message without its numbers, to tell which messages say the same."""
-    return re.sub(r"[-\d.]+", "", text)
+    return text.translate(_FIGURES)
 
 
 def _as_text(value: object) -> str:

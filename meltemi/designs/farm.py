@@ -27,6 +27,7 @@ WORKERS_DIED = "Every worker that tried it died."  # the reason to give for a re
 _TASK_SECONDS = 1.0  # long beside the scheduler's few milliseconds, and short for whoever waits
 _SECONDS_A_THREAD = 0.05  # a large cluster's tasks last longer, so that the scheduler sees 20 a second
 _MOST_IN_A_TASK = 200
+_LAST_TASKS = 0.2  # of the usual size: a crowd of smaller ones would swamp the scheduler
 _TASKS_A_THREAD = 2
 _PRIORITY = -10
 _POLL_SECONDS = 0.5
@@ -72,13 +73,8 @@ class Farm(Generic[_Item, _Result]):
         try:
             while todo or suspects or running:
                 while (todo or suspects) and len(running) < self._window(self._client):
-                    seconds = max(_TASK_SECONDS, _SECONDS_A_THREAD * self._threads)
-                    count = min(
-                        seconds / self._seconds, len(todo) / self._window(self._client), _MOST_IN_A_TASK
-                    )
-                    indices = (
-                        [suspects.popleft()] if suspects else [todo.popleft() for _ in range(int(count) or 1)]
-                    )
+                    count = self._count(len(todo), len(items))
+                    indices = [suspects.popleft()] if suspects else [todo.popleft() for _ in range(count)]
                     batch = _Batch([items[index] for index in indices])
                     future = self._client.submit(_run, self._sent, batch, pure=False, priority=_PRIORITY)
                     future.add_done_callback(finished.put)
@@ -107,6 +103,13 @@ class Farm(Generic[_Item, _Result]):
         results = dict(self.run(items, waiting))
         return [results[index] for index in range(len(items))]
 
+    def _count(self, left: int, whole: int) -> int:
+        """Return how many items to put in the next task: fewer towards the end, so that the workers end together."""
+        window = _TASKS_A_THREAD * max(self._threads, 1)
+        usual = min(max(_TASK_SECONDS, _SECONDS_A_THREAD * self._threads) / self._seconds, _MOST_IN_A_TASK)
+        least = _LAST_TASKS * min(usual, whole / window)
+        return min(max(int(min(usual, max(left / window, least))), 1), left)
+
     def _window(self, client: "Client") -> int:
         """Return how many tasks to keep on the cluster, which may grow and shrink."""
         if client.status != "running":
@@ -124,16 +127,17 @@ class _Batch:
 
 
 @one_blas_thread()  # whoever started this worker
-def _run(job: Callable[[Any], Any], batch: _Batch) -> tuple[list[Any], float]:
+def _run(job: Callable[[Any], Any], batch: _Batch) -> bytes:
+    """Return the results and the seconds that they took, in one piece: Dask would pack each result apart."""
     start = time.perf_counter()
-    return [job(item) for item in batch.items], time.perf_counter() - start
+    return pickle.dumps(([job(item) for item in batch.items], time.perf_counter() - start))
 
 
 def _outcome(future: "Future[Any]", waiting: Callable[[], None]) -> tuple[list[Any], float]:
     """Fetch a result. If its worker has died since, this waits while the scheduler makes it again."""
     while True:
         try:
-            return future.result(timeout=2.0 * _POLL_SECONDS)
+            return pickle.loads(future.result(timeout=2.0 * _POLL_SECONDS))
         except TimeoutError:
             waiting()
         except CancelledError as error:

@@ -20,6 +20,12 @@ class Checkpoints:
     def __init__(self, database: sqlite3.Connection | None) -> None:
         self._database, self._program = database, program_digest()
 
+    @property
+    def is_empty(self) -> bool:
+        return (
+            self._database is None or not self._database.execute("SELECT 1 FROM designs LIMIT 1").fetchone()
+        )
+
     def get(self, key: str) -> bytes | None:
         if self._database is None:
             return None

@@ -86,7 +86,10 @@ class Collection:
         self.status[index], self.reasons[index] = record.status, record.reason
         for analysis, fields in record.results.items():
             for name, each in fields.items():
-                self._put((analysis, name), index, each)
+                if stack := self._stacks.get((analysis, name)):
+                    stack.put(index, each.values)
+                else:
+                    self._put((analysis, name), index, each)
         for name in self.table.keep or ():
             analysis, _, variable = name.partition(".")
             if analysis in record.results and variable not in record.results[analysis]:
@@ -137,7 +140,9 @@ class Collection:
             *first, count = self._warnings.get(kind, (index, text, 0))
             self._warnings[kind] = (*min((index, text), tuple(first)), count + 1)  # type: ignore[assignment]
         for estimate in notes.estimates:
-            first_index, known, differs = self._estimates.get(estimate.key, (index, estimate, False))
+            first_index, known, differs = self._estimates.get(estimate.key) or (index, estimate, False)
+            if index > first_index and (differs or estimate is known):
+                continue
             shown = (index, estimate) if index < first_index else (first_index, known)
             self._estimates[estimate.key] = (*shown, differs or estimate.value != known.value)
 

@@ -129,13 +129,14 @@ def run_designs(job: DesignJob, collection: Collection, compute: Compute, notes:
     """Fill the collection, and return how many designs were found finished."""
     designs, todo = collection.designs.tolist(), []
     with open_checkpoints(compute.checkpoints) as checkpoints:
-        done = 0
+        done, ours = 0, program_digest()
 
         def report() -> None:
             compute.report("Designs", done, len(designs))
 
+        resuming = not checkpoints.is_empty
         for index, values in enumerate(designs):
-            if record := _readable(checkpoints.get(job.key(values))):
+            if resuming and (record := _readable(checkpoints.get(job.key(values)))):
                 collection.add(index, record)
                 done += 1
             else:
@@ -150,7 +151,7 @@ def run_designs(job: DesignJob, collection: Collection, compute: Compute, notes:
                 if result is not None:
                     data, program = result
                     record = Record.from_bytes(data)
-                    if program != program_digest():
+                    if program != ours:
                         notes.warn(
                             "Some workers run another version of Meltemi, NumPy or SciPy. "
                             "Their designs are not kept for a rerun."
