@@ -70,14 +70,16 @@ def spline_weights(nodes: FloatArray) -> Cubic:
     return Cubic.spline(nodes, np.eye(nodes.size))
 
 
-def ring_weights(count: int, turns: FloatArray) -> FloatArray:
-    """Return the same for nodes evenly spread round a circle, at places given in turns from the first."""
-    units = np.eye(count)
-    after, before = np.roll(units, -1, axis=0), np.roll(units, 1, axis=0)
-    slope = np.linalg.solve(before + 4.0 * units + after, 3.0 * count * (after - before)).astype(float)
-    closed = np.arange(count + 1) % count
-    knots, values, gap, chord = _chords(np.linspace(0.0, 1.0, count + 1), units[closed])
-    return Cubic._hermite(knots, values, gap, chord, slope[closed])(turns % 1.0)
+def ring_weights(nodes: FloatArray, places: FloatArray) -> FloatArray:
+    """Return the same at some places, for nodes that rise round a circle. All are in turns."""
+    units, closed = np.eye(nodes.size), np.arange(nodes.size + 1) % nodes.size
+    knots, values, gap, chord = _chords(np.append(nodes, nodes[0] + 1.0), units[closed])
+    behind = np.roll(gap, 1, axis=0)
+    matrix = (
+        gap * np.roll(units, 1, axis=0) + 2.0 * (behind + gap) * units + behind * np.roll(units, -1, axis=0)
+    )
+    slope = np.linalg.solve(matrix, 3.0 * (gap * np.roll(chord, 1, axis=0) + behind * chord)).astype(float)
+    return Cubic._hermite(knots, values, gap, chord, slope[closed])(nodes[0] + (places - nodes[0]) % 1.0)
 
 
 def _chords(x: ArrayLike, y: ArrayLike) -> tuple[FloatArray, FloatArray, FloatArray, FloatArray]:

@@ -110,7 +110,7 @@ class Thresholds:
     def __init__(self, heights: FloatArray, first_heading: float = 0.0) -> None:
         _, periods, headings, criteria = heights.shape
         along = spline_weights(np.linspace(0.0, 1.0, periods))(np.linspace(0.0, 1.0, _FINE_PERIODS))
-        around = ring_weights(headings, np.arange(_FINE_HEADINGS) / _FINE_HEADINGS)
+        around = ring_weights(np.arange(headings) / headings, np.arange(_FINE_HEADINGS) / _FINE_HEADINGS)
         by_period, by_heading = along.astype(np.float32), around.astype(np.float32)
         logs = by_period @ np.log(heights).transpose(3, 0, 1, 2).astype(np.float32) @ by_heading.T
         self._table = np.exp(-2.0 * logs).reshape(criteria, -1)

@@ -156,7 +156,7 @@ class Sea:
     def weights(self, omega: FloatArray, headings: FloatArray, main_headings: FloatArray) -> FloatArray:
         """Return the wave variance in m2 by (main heading, heading, frequency) of a grid of regular waves.
 
-        `headings` rise evenly round the whole circle. The sum of these weights times a squared
+        `headings` rise round the whole circle. The sum of these weights times a squared
         transfer function is the variance of the response when the sea's main direction has each heading.
         """
         by_heading, by_frequency = self.factors(omega, headings, main_headings)
@@ -172,7 +172,7 @@ class Sea:
         by_heading, by_frequency = [], []
         for system in self.systems:
             shares = ring_weights(
-                headings.size, (main_headings[:, None] + system.directions - headings[0]) / (2.0 * np.pi)
+                headings / (2.0 * np.pi), (main_headings[:, None] + system.directions) / (2.0 * np.pi)
             )
             energy = system.frequency_weights(omega).T
             fans, sizes, _ = np.linalg.svd(energy, full_matrices=False)

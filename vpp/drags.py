@@ -1,7 +1,8 @@
 """Resistances that hang on speed and heel alone, in a form that lets the solver take them all at once."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -22,6 +23,16 @@ class Term(NamedTuple):
 
 
 @dataclass(frozen=True)
+class PlainDrag:
+    """A resistance in N, as any function of speed and heel."""
+
+    resistance: Callable[[FloatArray, FloatArray], FloatArray]
+
+    def __call__(self, state: SailingState) -> Forces:
+        return Forces(drag=self.resistance(state.speed, state.heel))
+
+
+@dataclass(frozen=True, eq=False)
 class Drag:
     """A sum of terms."""
 
@@ -51,8 +62,9 @@ class AllDrags:
     others: tuple[tuple[int, Function], ...]  # what is not in the table, each with its column
     factors: tuple[Function, ...]  # of all columns but the first
 
-    @classmethod
-    def of(cls, drags: Iterable[Drag]) -> Self:
+    @staticmethod
+    @lru_cache(maxsize=8)  # the solver asks in every iteration
+    def of(drags: tuple[Drag, ...]) -> "AllDrags":
         terms = [term for drag in drags for term in drag.terms]
         factors = list({id(factor): factor for _, factor in terms if factor}.values())
         columns = {id(factor): column for column, factor in enumerate([None, *factors])}
@@ -63,7 +75,7 @@ class AllDrags:
                 table[..., columns[id(factor)]] += force.terms
             else:
                 others.append((columns[id(factor)], force))
-        return cls(Curve(first.knots, table), tuple(others), tuple(factors))
+        return AllDrags(Curve(first.knots, table), tuple(others), tuple(factors))
 
     def _upright(self, speed: FloatArray) -> FloatArray:
         columns = np.moveaxis(self.table(speed), -1, 0).copy()

@@ -11,13 +11,14 @@ from hullgen.arrays import FloatArray
 from hullgen.water import GRAVITY
 from hullgen.yacht import Yacht
 from vpp.constants import CALIBRATED, PUBLISHED, ForceConstants
-from vpp.drags import AllDrags, Drag, keel_drag
+from vpp.drags import AllDrags, Drag, PlainDrag, keel_drag
 from vpp.hazen import hazen_sails
 from vpp.lifting_surfaces import lifting_forces
 from vpp.orc import orc_sails
 from vpp.rating import rating_forces
 from vpp.resistance import HullResistance
 from vpp.resistance.delft import heel_factor
+from vpp.resistance.friction import HullFriction
 from vpp.rig import Rig
 from vpp.righting import CantingKeel, CrewWeight, HullStability
 from vpp.seamanship import FULL_SAIL_WIND, SetLimits
@@ -48,10 +49,10 @@ class SailingModel:
         """The greatest heel under each sail set, rad."""
         return np.array([min(each.greatest_heel, self.heel_limit) for each in self.sail_sets])
 
-    @cached_property
+    @property
     def quick_forces(self) -> list[Force]:
         """Forces with the same sum, in which all the drags are one."""
-        drags = [each for each in self.forces.values() if isinstance(each, Drag)]
+        drags = tuple(each for each in self.forces.values() if isinstance(each, Drag))
         others = [each for each in self.forces.values() if not isinstance(each, Drag)]
         return [*others, AllDrags.of(drags)] if drags else others
 
@@ -62,6 +63,15 @@ class SailingModel:
 
 def hull_forces(resistance: HullResistance) -> dict[str, Force]:
     """Return the parts of a resistance method as forces."""
+    if (
+        type(resistance) is not HullResistance or type(resistance.friction) is not HullFriction
+    ):  # the user's own
+        return {
+            "hull_friction": PlainDrag(resistance.friction),
+            "hull_residuary": Drag.of(resistance.residuary),
+            "heel_residuary": PlainDrag(resistance.heel_residuary),
+            "keel_residuary": PlainDrag(resistance.keel_residuary),
+        }
     return {
         "hull_friction": Drag.of(resistance.friction.per_area, resistance.friction.wetted_area),
         "hull_residuary": Drag.of(resistance.residuary),

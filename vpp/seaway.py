@@ -48,7 +48,9 @@ class WaveResistance:
         )
         own = _corners([(0, 1.0)], np.abs(state.heel) * (heels - 1) / self.top_heel, heels)
         own = _corners(own, state.speed * (speeds - 1) / self.top_speed, speeds)
-        cells, shares = (np.array(np.broadcast_arrays(*each)) for each in zip(*own, strict=True))
+        cells, shares = (
+            np.array(np.broadcast_arrays(*each, corners[0][0])[:-1]) for each in zip(*own, strict=True)
+        )
         table = self.table.ravel()
         drag = sum(
             weight * (table.take(cells + heels * speeds * first) * shares).sum(axis=0)

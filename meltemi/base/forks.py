@@ -11,7 +11,7 @@ import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from itertools import islice
 from typing import Any, TypeVar
 
@@ -23,7 +23,9 @@ _AHEAD = 4  # items given out for each copy, so that finished results do not pil
 
 _allowed = False
 _errands: list[Callable[[], object]] = []
-_work: Callable[[Any], Any]  # in a copy
+# In a copy:
+_work: Callable[[Any], Any]
+_busy = _stopped = False
 
 
 def allow_forks() -> None:
@@ -59,8 +61,9 @@ def forked(
         yield lambda items: map(work, items)
         return
     from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
-    from multiprocessing import get_context
+    from multiprocessing import active_children, get_context
 
+    others = set(active_children())
     pool, broken = ProcessPoolExecutor(count, get_context("fork"), _start, (work,)), False
 
     def shared(items: Sequence[_Item]) -> Iterator[_Result]:
@@ -81,7 +84,16 @@ def forked(
 
     try:
         yield shared
+    except BaseException:
+        for pid in filter(None, (copy.pid for copy in set(active_children()) - others)):
+            with suppress(ProcessLookupError):
+                os.kill(pid, signal.SIGINT)
+        raise
     finally:
+        for copy in (
+            set(active_children()) - others if broken else ()
+        ):  # a pool that never began would not end them
+            copy.kill()
         pool.shutdown(cancel_futures=True)
 
 
@@ -100,7 +112,7 @@ def _start(work: Callable[[Any], Any]) -> None:
 
     global _work
     _work = work
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to answer
+    signal.signal(signal.SIGINT, _stop)
 
     def follow() -> None:
         if parent := parent_process():
@@ -110,5 +122,20 @@ def _start(work: Callable[[Any], Any]) -> None:
     threading.Thread(target=follow, daemon=True).start()
 
 
+def _stop(*_: object) -> None:
+    """Drop the work in hand and all that follows. Ctrl-C is the parent's to answer, and it will end this copy."""
+    global _busy, _stopped
+    was_busy, _busy, _stopped = _busy, False, True
+    if was_busy:
+        raise KeyboardInterrupt
+
+
 def _do(item: Any) -> Any:
-    return _work(item)
+    global _busy
+    try:
+        _busy = True
+        if _stopped:
+            raise KeyboardInterrupt
+        return _work(item)
+    finally:
+        _busy = False

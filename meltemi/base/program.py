@@ -2,7 +2,7 @@
 
 import hashlib
 from functools import cache
-from importlib import metadata, util
+from importlib import util
 from pathlib import Path
 
 from meltemi.base import version
@@ -23,6 +23,8 @@ def program_digest() -> str:
 
 @cache
 def _library_versions() -> str:
+    from importlib import metadata
+
     return " ".join(map(metadata.version, _LIBRARIES))
 
 

@@ -44,7 +44,9 @@ def main(arguments: list[str] | None = None) -> None:
     # The matrices here are small, and the cores are Dask's to share out.
     for threads in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"):
         os.environ.setdefault(threads, "1")
-    if arguments is None:  # run as a program, and not called by one
+    if arguments is None and sys.argv[1:2] != [
+        "serve"
+    ]:  # run as a program that will end, and not called by one
         take_over()
     with terminal():
         _run(arguments)

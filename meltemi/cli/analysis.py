@@ -2,7 +2,7 @@
 
 import tomllib
 from collections.abc import Callable
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -47,7 +47,10 @@ def analysis_command(command: str) -> Callable[..., None]:
 
             def show(dataset: "xr.Dataset", report: "Report") -> None:
                 bars.close()
-                _show(dataset, report)
+                with suppress(
+                    OSError, SystemExit
+                ):  # a reader that has gone, as `head` does, must not cost the files
+                    _show(dataset, report)
 
             compute = Compute(workers, scheduler, bars.enter_context(progress_bars()))
             made = run(command, case, folder, compute, pdf, show)

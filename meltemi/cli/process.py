@@ -2,11 +2,13 @@
 
 import atexit
 import gc
+import os
 import sys
 
 from meltemi.base.forks import allow_forks
 
-_OBJECTS_BETWEEN_COLLECTIONS = 100_000  # Python's 700 has it search the libraries over and over as they load
+# New objects between collections of garbage. At Python's 700 it searches the libraries over and over as they load.
+_WHILE_LOADING, _AFTERWARDS = 800_000, 20_000
 
 _is_ours = False
 
@@ -14,9 +16,17 @@ _is_ours = False
 def take_over() -> None:
     global _is_ours
     _is_ours = True
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    gc.set_threshold(_WHILE_LOADING)
+    gc.callbacks.append(lambda phase, details: gc.set_threshold(_AFTERWARDS))
+    if hasattr(os, "register_at_fork"):
+        os.register_at_fork(after_in_child=_in_a_copy)
     atexit.register(gc.freeze)  # or it is all searched once more on the way out
     allow_forks()
+
+
+def _in_a_copy() -> None:
+    gc.freeze()  # what it shares with this process is not its own to search
+    gc.set_threshold(_AFTERWARDS)
 
 
 def load_xarray() -> None:

@@ -41,8 +41,9 @@ def test_the_spline_is_scipys(count, ends):
 @pytest.mark.parametrize("count", [1, 2, 3, 24])
 def test_the_ring_is_a_periodic_spline(count):
     units, at = np.eye(count), np.linspace(-1.3, 2.0, 50)
-    theirs = CubicSpline(np.linspace(0.0, 1.0, count + 1), np.vstack([units, units[:1]]), bc_type="periodic")
-    assert ring_weights(count, at) == pytest.approx(theirs(at), abs=1e-9)
+    nodes = 0.3 + np.sort(np.random.default_rng(count).random(count))
+    theirs = CubicSpline(np.r_[nodes, nodes[0] + 1.0], np.vstack([units, units[:1]]), bc_type="periodic")
+    assert ring_weights(nodes, at) == pytest.approx(theirs(at), abs=1e-9)
 
 
 @pytest.mark.parametrize(

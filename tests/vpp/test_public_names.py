@@ -1,5 +1,6 @@
 """A polar through nothing but the names that `hullgen`, `vpp` and `vpp.resistance` publish."""
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -66,3 +67,32 @@ def test_angles_in_degrees_and_winds_that_cannot_be_are_refused(yacht, speeds, a
 def test_a_misspelt_sail_model_is_refused(yacht):
     with pytest.raises(ValueError, match="orc, hazen"):
         model_of(yacht, sail_model="ORC")
+
+
+def reaching(model):
+    return float(vpp.solve_polar(model, [5.0], [np.pi / 2.0]).best.state.speed[0, 0])
+
+
+def test_a_force_that_is_put_into_a_solved_model_counts(yacht):
+    def towing(state):
+        return vpp.Forces(drag=50.0 * state.speed**2)
+
+    model = model_of(yacht)
+    free, towed = reaching(model), reaching(model.with_forces(tow=towing))
+    model.forces["tow"] = towing
+    assert reaching(model) == pytest.approx(towed)
+    assert towed < 0.95 * free
+
+
+def test_a_resistance_with_a_users_own_formula_is_sailed_by_it(yacht):
+    standard = vpp.hull_resistance("delft-2008", yacht)
+
+    class Fouled(type(standard.friction)):
+        def __call__(self, speed, heel=0.0):
+            return 2.0 * super().__call__(speed, heel)
+
+    own = replace(standard, friction=Fouled(**vars(standard.friction)))
+    doubled = replace(standard, friction=replace(standard.friction, form_factor=2.0))
+    assert reaching(vpp.sailing_model(yacht, sloop(), own)) == pytest.approx(
+        reaching(vpp.sailing_model(yacht, sloop(), doubled)), rel=1e-5
+    )

@@ -23,7 +23,7 @@ Evaluate = Callable[[Sequence[Request]], list[Candidate]]
 _STEP = 1e-3  # of the bounds, for differences
 _CLEAR = 2e-4  # of a limit: the margin aimed for, so that the last step lands inside
 _ITERATIONS, _FRONT_ITERATIONS = 25, 10
-_MOST_BACKWARD = 4  # a walk that finds no step in so many points has stalled, as where no keel can pass
+_MOST_BACKWARD = 4  # where no keel passes, a walk that finds no step in so many points is given up
 _TOLERANCE = 1e-3  # per cent of the objective
 _REJECTED, _UNBUILT = 1e3, 1e6  # costs, beside about 100 for a keel that passes
 _ON_BOUND = 5e-3  # of the bounds
@@ -207,13 +207,18 @@ class Search:
 
         def values(points: FloatArray) -> FloatArray:
             keys = _keys(points)
-            if len(keys) == 1:
-                backward.add(keys[0])
-            if len(backward) > _MOST_BACKWARD:
-                raise _UntriedError([])
             if untried := [key for key in keys if key not in self.tried]:
                 raise _UntriedError(untried)
             return np.array([terms(key) for key in keys])
+
+        def cost(point: FloatArray) -> float:
+            backward.update(_keys(point[None]))
+            if (
+                len(backward) > _MOST_BACKWARD
+                and self._cost(self.tried[self._best_point(draft)], draft) >= _REJECTED
+            ):
+                raise _UntriedError([])
+            return float(values(point[None])[0, 0])
 
         def slopes(point: FloatArray) -> FloatArray:
             backward.clear()
@@ -226,7 +231,7 @@ class Search:
                 with warnings.catch_warnings():
                     warnings.filterwarnings("ignore", "Values in x were outside bounds")
                     minimize(
-                        lambda point: values(point[None])[0, 0],
+                        cost,
                         np.array(start),
                         jac=lambda point: slopes(point)[0].copy(),
                         method="SLSQP",

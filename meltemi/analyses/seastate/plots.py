@@ -11,6 +11,7 @@ from matplotlib.collections import PatchCollection
 from matplotlib.colors import BoundaryNorm, ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch, Wedge
+from matplotlib.ticker import FixedLocator
 
 from hullgen.arrays import FloatArray
 from hullgen.water import GRAVITY
@@ -152,7 +153,8 @@ def against_heading(sea: xr.Dataset) -> Figure:
                 sea["heading"].values, row, ".-", color=colour, markersize=3, label=pace_label(sea, value)
             )
         last = 180 if sea["heading"].max() <= 180.0 else 360
-        axes.set(xlim=(0, last), xticks=np.linspace(0, last, 5), xlabel="Wave heading (°)")
+        axes.set(xlim=(0, last), xlabel="Wave heading (°)")
+        axes.xaxis.set_major_locator(FixedLocator(np.linspace(0, last, 5).tolist()))
         axes.set_title(label, size=9)
         if "resistance" not in label:
             axes.set_ylim(

@@ -68,11 +68,27 @@ def test_nothing_is_lost_when_a_copy_is_killed_or_cannot_be_made():
         return n
     def no_memory():
         raise OSError(12, "Cannot allocate memory")
-    for os.fork in (os.fork, no_memory):
+    only_one = [no_memory, os.fork]
+    for os.fork in (os.fork, no_memory, lambda: only_one.pop()()):
         with forked(work) as shared:
             print(sum(shared(range(20))), sum(shared(range(4))))
     """
-    assert printed(script).split() == ["190", "6"] * 2
+    assert printed(script).split() == ["190", "6"] * 3
+
+
+@can_fork
+def test_an_interrupt_does_not_wait_for_the_work_in_hand():
+    script = """
+    def endless(first):
+        if first:
+            os.kill(parent, signal.SIGINT)
+        threading.Event().wait()
+    try:
+        list(side_by_side([lambda: endless(True), *[lambda: endless(False)] * 8]))
+    except KeyboardInterrupt:
+        print("stopped")
+    """
+    assert printed(script) == "stopped"
 
 
 @can_fork

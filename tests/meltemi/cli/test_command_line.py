@@ -154,3 +154,22 @@ def test_any_name_can_be_printed_in_any_code_page(encoding, shown, tmp_path, mon
             main(["new", "yd41", str(tmp_path / "Özüm ışığı 海.toml")])
     for stream in (sys.stdout, sys.stderr):
         assert f"{shown} \\u6d77.toml" in stream.buffer.getvalue().decode(encoding)
+
+
+def test_a_flat_water_polar_loads_neither_scipy_nor_dask(cases, tmp_path):
+    probe = (
+        "import atexit, sys; from meltemi.cli import main; "
+        "atexit.register(lambda: print({'scipy', 'dask'} & set(sys.modules))); main()"
+    )
+    arguments = [sys.executable, "-c", probe, "polar", str(cases / "gulet.toml")]
+    printed = subprocess.run(arguments, cwd=tmp_path, capture_output=True, text=True, check=True).stdout
+    assert printed.splitlines()[-1] == "set()"
+
+
+def test_the_files_are_written_though_no_one_reads_the_table(cases, tmp_path):
+    reader, writer = os.pipe()
+    os.close(reader)
+    arguments = [sys.executable, "-m", "meltemi", "resistance", str(cases / "yd41.toml"), "-o", str(tmp_path)]
+    subprocess.run(arguments, stdout=writer, stderr=subprocess.DEVNULL)
+    os.close(writer)
+    assert {path.suffix for path in tmp_path.glob("resistance.*")} >= {".nc", ".png", ".html"}

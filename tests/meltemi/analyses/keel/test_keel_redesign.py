@@ -367,3 +367,16 @@ def test_the_winner_beats_a_grid_and_its_case_file_gives_the_reported_polar(yd41
 def test_a_wrong_redesign_table_is_refused(table, message):
     with pytest.raises(InputError, match=message):
         Case.parse({"redesign": table})
+
+
+def test_the_search_walks_into_a_corner_such_as_a_change_of_sails_makes():
+    def evaluate(requests):
+        spans = [each.changes["span"] for each in requests]
+        return [
+            Candidate(each, figures={"draft": 1.0}, objective=600.0 + 300.0 * abs(span - 1.637))
+            for each, span in zip(requests, spans, strict=True)
+        ]
+
+    search = Search(SearchTable(vary={"span": (1.0, 2.5)}, generations=0), evaluate, 600.0)
+    search.run({})
+    assert search.best.objective == pytest.approx(600.0, abs=0.3)
