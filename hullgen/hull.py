@@ -57,9 +57,7 @@ class Section:
 
     def raised(self, height: float) -> "Section":
         """Return the section moved up by a finite height, without checking it again."""
-        section = object.__new__(Section)
-        vars(section).update(x=self.x, y=self.y, z=self.z + height, knuckles=self.knuckles)
-        return section
+        return sound_section(self.x, self.y, self.z + height, self.knuckles)
 
     def points_at(self, fractions: FloatArray) -> tuple[FloatArray, FloatArray]:
         """Return y and z at the given fractions of the girth."""
@@ -165,6 +163,13 @@ class Hull:
                 ]
             sections.append(section)
         return solid_of(sections)
+
+
+def sound_section(x: float, y: FloatArray, z: FloatArray, knuckles: tuple[int, ...]) -> Section:
+    """Return a section whose offsets are known to be finite, none negative and the first on the centreline."""
+    section = object.__new__(Section)
+    vars(section).update(x=float(x), y=y, z=z, knuckles=knuckles)
+    return section
 
 
 def solid_of(sections: Sequence[Section]) -> Solid:

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.special import i1e, k1e
 
 from hullgen.arrays import ComplexArray, FloatArray
 from hullgen.water import GRAVITY
 from seakeeping.encounter import Encounter
 from seakeeping.hull_forces import HullForces
+from seakeeping.special import scaled_bessel
 from seakeeping.strip_model import StripModel
 from seakeeping.transfer import HEAVE, PITCH, ROLL
 
@@ -148,5 +148,6 @@ def reflected_resistance(model: StripModel, waves: Encounter) -> FloatArray:
     )
 
     depth = waves.wavenumber * model.yacht.canoe.draft
-    reflected = 1.0 / (1.0 + (k1e(depth) / (np.pi * i1e(depth))) ** 2 * np.exp(-4.0 * depth))
+    i1, k1 = scaled_bessel(depth)
+    reflected = 1.0 / (1.0 + (k1 / (np.pi * i1)) ** 2 * np.exp(-4.0 * depth))
     return 0.5 * model.density * GRAVITY * reflected * bluntness

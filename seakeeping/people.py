@@ -1,10 +1,10 @@
 """What motion does to people: seasickness, and losing their footing."""
 
 import numpy as np
-from scipy.special import ndtr
 
 from hullgen.arrays import ComplexArray, FloatArray
 from hullgen.water import GRAVITY
+from seakeeping.special import normal_share
 
 BODY_CENTRE_HEIGHT = 0.91  # m above the deck (Graham 1990)
 TIPPING_COEFFICIENT = 0.25  # half the stance over that height (Graham 1990)
@@ -34,7 +34,7 @@ def sickness_incidence(acceleration_rms: FloatArray, omega: FloatArray) -> Float
     """
     with np.errstate(divide="ignore", invalid="ignore"):
         threshold = -0.819 + 2.32 * np.log10(omega) ** 2
-        incidence = 100.0 * ndtr((np.log10(0.798 * acceleration_rms / GRAVITY) - threshold) / 0.4)
+        incidence = 100.0 * normal_share((np.log10(0.798 * acceleration_rms / GRAVITY) - threshold) / 0.4)
     return np.where(acceleration_rms == 0.0, 0.0, incidence)
 
 

@@ -12,7 +12,7 @@ from vpp.solver import Status, StatusArray, solve
 from vpp.state import IndexArray
 
 # For the beat, then the run. The first and last of each are not solved: they close the outer brackets.
-_BRACKETS = np.radians([[20, 30, 35, 40, 45, 52, 60, 75, 89], [95, 120, 135, 145, 150, 160, 170, 180, 180]])
+_BRACKETS = np.radians([[24, 30, 35, 40, 45, 52, 60, 75, 89], [95, 120, 135, 145, 150, 160, 170, 180, 180]])
 SCAN = _BRACKETS[:, 1:-1]
 _TOWARDS = np.array([1.0, -1.0])
 _CONTENDER = 0.96  # a peak of the scan within this share of the best is refined too

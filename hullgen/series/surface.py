@@ -4,15 +4,17 @@ import numpy as np
 
 from hullgen.arrays import FloatArray
 from hullgen.errors import DesignError
-from hullgen.hull import Hull, Section
+from hullgen.hull import Hull, Section, sound_section
 from hullgen.solid import length_weights
 
 
 def hull_of(x: FloatArray, y: FloatArray, z: FloatArray, knuckles: tuple[int, ...] = ()) -> Hull:
     """Return the hull of matched offsets. A station whose points all coincide becomes one point."""
     is_point = np.ptp(y, axis=1) + np.ptp(z, axis=1) < 1e-9
+    is_sound = np.isfinite(x.sum() + y.sum() + z.sum()) and y.min() >= 0.0 and not y[:, 0].any()
+    section = sound_section if is_sound else Section
     sections = (
-        Section(x[i], y[i, :1], z[i, :1]) if is_point[i] else Section(x[i], y[i], z[i], knuckles)
+        Section(x[i], y[i, :1], z[i, :1]) if is_point[i] else section(x[i], y[i], z[i], knuckles)
         for i in range(x.size)
     )
     return Hull(tuple(sections), waterline=0.0)

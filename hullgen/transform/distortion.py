@@ -12,7 +12,7 @@ import numpy as np
 
 from hullgen.arrays import BoolArray, FloatArray
 from hullgen.errors import DesignError
-from hullgen.hull import Hull, Section
+from hullgen.hull import Hull, Section, sound_section
 from hullgen.hydrostatics import Hydrostatics
 from hullgen.transform.scaling import at_design_waterline
 
@@ -209,6 +209,9 @@ class Distortion:
         for index in np.flatnonzero(apart):
             old = self.parent.x[index]
             section = own.get(old) or parent.section_at(old)
+            if factor[index] == 1.0:
+                sections.append(sound_section(x[index], section.y, section.z, section.knuckles))
+                continue
             y = _widened(
                 section, factor[index], self.parent.beam[index] / 2.0, self.parent.afloat.waterplane.level
             )
@@ -248,7 +251,7 @@ class Distortion:
 def _widened(section: Section, factor: float, waterline_breadth: float, level: float) -> FloatArray:
     """Scale the breadths under water; flared topsides lead smoothly back to nearly the same deck edge."""
     flare = float(section.y.max()) - waterline_breadth
-    if factor == 1.0 or flare <= 1e-9 * waterline_breadth:
+    if flare <= 1e-9 * waterline_breadth:
         return factor * section.y
     squeeze = np.exp(-np.tanh((factor - 1.0) * waterline_breadth / flare))
     out, start = ((section.y - waterline_breadth) / flare).clip(0.0), factor / squeeze

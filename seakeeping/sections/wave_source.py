@@ -8,13 +8,12 @@ where F(k w) is the principal value of the integral of exp(q w) / (q - k) over a
 """
 
 import numpy as np
-from scipy.special import expi, factorial
 
 from hullgen.arrays import ComplexArray, FloatArray
 
 SERIES_REACH = 20.0  # up to this |k w| the series' rounding error stays below 1e-7
 _ORDERS = np.arange(72)
-_FACTORIALS = factorial(_ORDERS)
+_FACTORIALS = np.maximum(_ORDERS, 1.0).cumprod()
 _HARMONIC = np.r_[0.0, np.cumsum(1.0 / _ORDERS[1:])]
 _UNDERFLOW = -600.0
 _GROUP = 8  # wavenumbers that are summed together
@@ -60,6 +59,8 @@ def wave_terms(wavenumber: FloatArray, w: ComplexArray) -> tuple[ComplexArray, C
 
 def _far_terms(s: ComplexArray) -> ComplexArray:
     """Use the exponential integral, or its asymptotic series where that would overflow."""
+    from scipy.special import expi
+
     deep = s.real < _UNDERFLOW
     wave = np.exp(s)
     integral = -wave * expi(-np.where(deep, -1.0, s))

@@ -153,7 +153,13 @@ def against_heading(sea: xr.Dataset) -> Figure:
                 sea["heading"].values, row, ".-", color=colour, markersize=3, label=pace_label(sea, value)
             )
         last = 180 if sea["heading"].max() <= 180.0 else 360
-        axes.set(xlim=(0, last), xlabel="Wave heading (°)")
+        axes.set(
+            xlim=(0, last),
+        )
+        if axes in grid[-3:]:
+            axes.set_xlabel("Wave heading (°)")
+        else:
+            axes.tick_params(labelbottom=False)
         axes.xaxis.set_major_locator(FixedLocator(np.linspace(0, last, 5).tolist()))
         axes.set_title(label, size=9)
         if "resistance" not in label:
