@@ -3,6 +3,7 @@
 import subprocess
 import sys
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
@@ -49,13 +50,12 @@ print(time.process_time() - start)
 def measure() -> list[Ratio]:
     grid = {"wind.speeds": list(_WINDS), "wind.angles": list(_ANGLES)}
     case = load_case(CASES / "yd41.toml").with_values(grid | ONE_KITE)
-    # Before and after the peer's long run, since the machine's speed drifts.
-    before, peer, after = (
-        mean_seconds(lambda: polar(case)),
-        _last_number(_PEER),
-        mean_seconds(lambda: polar(case)),
-    )
-    ours = (before + after) / 2.0
+    # Ours is repeated for as long as the peer's one run lasts, since the machine's speed drifts.
+    with ThreadPoolExecutor(1) as beside:
+        running, times = beside.submit(_last_number, _PEER), []
+        while not running.done():
+            times.append(mean_seconds(lambda: polar(case)))
+    ours, peer = float(np.mean(times)), running.result()
     ratios = [
         Ratio(
             "YD-41 polar, 9 x 31, two sail sets, from case to dataset: times faster than python-vpp",

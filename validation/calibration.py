@@ -149,9 +149,9 @@ def calibrate(boats: Sequence[Boat], compute: Compute) -> FloatArray:
         predicted[fold == number] = fleet.spread(partial(figures, constants=by_fold[-1]), held_out, compute)
     print("Constants: in the source, and the range over the folds")
     for name, value, committed, its in zip(RANGES, constants, COMMITTED, np.transpose(by_fold), strict=True):
-        print(f"  {name} (refitted {value:.3f}): {committed:.3f}, {its.min():.3f} to {its.max():.3f}")
+        print(f"  {name} (refitted {value:.3f}): {committed:.3f}, {its.min():.2f} to {its.max():.2f}")
     gap = 100.0 * np.max(np.abs(constants - COMMITTED) / (HIGH - LOW))
-    print(f"Refit: at most {gap:.2f} % of a constant's bounds from the source")
+    print(f"Refit: at most {np.ceil(gap):.0f} % of a constant's bounds from the source")
     return predicted
 
 

@@ -34,7 +34,7 @@ LOCAL_SETTINGS: dict[str, Any] = {
     # Dask's default makes glibc fetch every NumPy temporary from the kernel anew.
     "distributed.nanny.pre-spawn-environ.MALLOC_TRIM_THRESHOLD_": None,
 }
-_ROLL_CALL_SECONDS = 0.5
+_ROLL_CALL_SECONDS = 2.0
 _WORKER_BYTES = 500_000_000  # our assumption: about twice what a worker holds with the libraries loaded
 _KEYS: dict[
     str, Any

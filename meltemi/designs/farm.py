@@ -30,7 +30,7 @@ _MOST_IN_A_TASK = 200
 _LAST_TASKS = 0.2  # of the usual size: a crowd of smaller ones would swamp the scheduler
 _TASKS_A_THREAD = 2
 _PRIORITY = -10
-_POLL_SECONDS = 0.5
+_POLL_SECONDS, _RECOUNT_SECONDS = 0.5, 2.0
 
 
 class Farm(Generic[_Item, _Result]):
@@ -114,7 +114,7 @@ class Farm(Generic[_Item, _Result]):
         """Return how many tasks to keep on the cluster, which may grow and shrink."""
         if client.status != "running":
             raise ConnectionError("The Dask scheduler has gone.")
-        if time.monotonic() - self._counted > 1.0:
+        if time.monotonic() - self._counted > _RECOUNT_SECONDS:
             self._threads, self._counted = sum(client.nthreads().values()), time.monotonic()
         return _TASKS_A_THREAD * max(self._threads, 1)
 
