@@ -82,6 +82,12 @@ def ring_weights(nodes: FloatArray, places: FloatArray) -> FloatArray:
     return Cubic._hermite(knots, values, gap, chord, slope[closed])(nodes[0] + (places - nodes[0]) % 1.0)
 
 
+def cut_back(slope: FloatArray, chord: FloatArray) -> FloatArray:
+    """Return the nearest slope with which a cubic over this chord cannot overshoot its ends."""
+    steepest = 3.0 * chord
+    return np.minimum(np.maximum(slope, np.minimum(steepest, 0.0)), np.maximum(steepest, 0.0))
+
+
 def _chords(x: ArrayLike, y: ArrayLike) -> tuple[FloatArray, FloatArray, FloatArray, FloatArray]:
     knots, values = np.asarray(x, dtype=float), np.asarray(y, dtype=float)
     gap = knots[1:] - knots[:-1]
@@ -104,7 +110,7 @@ def _monotone_slopes(gap: FloatArray, chord: FloatArray) -> FloatArray:
     ends, inner = [0, -1], [1, -2]
     own, share = chord[ends], gap[ends] / (gap[ends] + gap[inner])
     parabola = own + share * (own - chord[inner])
-    slope[ends] = np.minimum(np.maximum(parabola, np.minimum(3.0 * own, 0.0)), np.maximum(3.0 * own, 0.0))
+    slope[ends] = cut_back(parabola, own)
     return slope
 
 

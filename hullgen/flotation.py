@@ -14,10 +14,8 @@ from hullgen.solid import Solid, Waterplane
 _TOLERANCE = 1e-10  # of the volume, and of the volume times the length
 _ITERATIONS = 150
 _TRIM_WHEN_WITHIN = 0.1  # share of the volume: further off than this, the trimming moment means little
-_HASTY_ITERATIONS, _SURELY_WITHIN = (
-    12,
-    1e-6,
-)  # after so many, the volume is settled to this before she is trimmed
+_HASTY_ITERATIONS = 12
+_SURELY_WITHIN = 1e-6  # after those, the volume is settled to this share before she is trimmed
 
 
 @dataclass(frozen=True)

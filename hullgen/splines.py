@@ -3,6 +3,7 @@
 import numpy as np
 
 from hullgen.arrays import BoolArray, FloatArray
+from hullgen.cubics import cut_back
 from hullgen.hull import Section
 
 # What counts as a corner in a section: our assumptions.
@@ -32,12 +33,7 @@ def slopes(t: FloatArray, values: FloatArray) -> FloatArray:
     inner = (gap[1:] * chord[:-1] + gap[:-1] * chord[1:]) / (gap[1:] + gap[:-1])
     slope = np.concatenate([2.0 * chord[:1] - inner[:1], inner, 2.0 * chord[-1:] - inner[-1:]])
     before, after = np.concatenate([chord[:1], chord]), np.concatenate([chord, chord[-1:]])
-    return _monotone(_monotone(slope, before), after)
-
-
-def _monotone(slope: FloatArray, chord: FloatArray) -> FloatArray:
-    steepest = 3.0 * chord
-    return np.minimum(np.maximum(slope, np.minimum(steepest, 0.0)), np.maximum(steepest, 0.0))
+    return cut_back(cut_back(slope, before), after)
 
 
 def _hermite(
@@ -155,7 +151,7 @@ class SectionCurve:
 
         def along(values: FloatArray, first: FloatArray, last: FloatArray) -> FloatArray:
             rise = np.diff(values)
-            ends = (values[:-1], values[1:], _monotone(first, rise), _monotone(last, rise))
+            ends = (values[:-1], values[1:], cut_back(first, rise), cut_back(last, rise))
             a, b, c, d = (each[:, None] for each in ends)
             return _hermite(a, b, c, d, s)
 

@@ -29,9 +29,8 @@ _DIFFERENCE = -1e-6  # for slopes; of the speed, or in the other unknowns' own u
 _PROBE = -0.004  # of flat and reef, for curvature
 _ANGLE_STEPS = np.radians([4.0, 12.0, 8.0])[:, None]  # the greatest in one iteration: leeway, heel, rudder
 _TRIM_STEP = 0.15
-_POWERS = np.array([[1.0, 2.0], [1.0, 3.0], [0.0, 0.0]])[
-    ..., None
-]  # of flat and reef in those angles, at first
+# A first guess of how leeway, heel and rudder go with flat and reef.
+_POWERS = np.array([[1.0, 2.0], [1.0, 3.0], [0.0, 0.0]])[..., None]
 _STEEPEST_TANGENT = 3.0  # rad of leeway, heel or rudder for each unit of flat or reef
 _FULL_SAIL = 1e-3  # of the drag: depowering that gains less than this for each unit is not worth the trouble
 _LEAST_EXPONENT = 0.1  # of the speed in the net drag: a flatter or falling curve is crossed in full steps

@@ -206,20 +206,17 @@ def solved_again(model: SailingModel, known: Solutions) -> Solutions:
 def targets_again(model: SailingModel, known: Solutions) -> Solutions:
     """Return the best beat and run of a model that has a little more drag, to about four figures."""
     conditions, solved = known.conditions, known.solved
-    wind, angle, sail_set = (each[solved] for each in vars(conditions).values())
+    sailed = conditions[solved]
+    wind, angle, sail_set = sailed.true_wind_speed, sailed.true_wind_angle, sailed.sail_set
     angles = np.minimum(angle, np.pi - _TURNS[-1])[:, None] + _TURNS
     row = Conditions(wind.repeat(_TURNS.size), angles.ravel(), sail_set.repeat(_TURNS.size))
     start = known.unknowns[:, solved].repeat(_TURNS.size, axis=1)
-    start[SPEED] *= _SLOWED * (np.cos(angle)[:, None] / np.cos(angles)).ravel().clip(
-        0.5, 1.2
-    )  # much the same VMG
+    same_vmg = (np.cos(angle)[:, None] / np.cos(angles)).ravel().clip(0.5, 1.2)
+    start[SPEED] *= _SLOWED * same_vmg
     near, reasons = solve(model, row, start, rough=True)
     best, top, there = summit(near.reshape(6, *angles.shape), angles, np.sign(np.cos(angle)))
-    unknowns, status, found = (
-        np.full((6, *solved.shape), np.nan),
-        known.status.copy(),
-        conditions.true_wind_angle.copy(),
-    )
+    unknowns, status = np.full((6, *solved.shape), np.nan), known.status.copy()
+    found = conditions.true_wind_angle.copy()
     unknowns[:, solved], found[solved] = there, top
     status[solved] = reasons.reshape(angles.shape)[np.arange(best.size), best]
     return Solutions(replace(conditions, true_wind_angle=found).state(unknowns), status)

@@ -90,10 +90,9 @@ def forked(
                 os.kill(pid, signal.SIGINT)
         raise
     finally:
-        for copy in (
-            set(active_children()) - others if broken else ()
-        ):  # a pool that never began would not end them
-            copy.kill()
+        if broken:  # a pool that never began would not end its copies
+            for copy in set(active_children()) - others:
+                copy.kill()
         pool.shutdown(cancel_futures=True)
 
 

@@ -17,11 +17,9 @@ class Curve(Cubic):
     def through(cls, x: ArrayLike, y: ArrayLike) -> Self:
         """Pass through the points, whose x must rise, and go straight on beyond the last."""
         cubic = Cubic.monotone(x, y)
-        value, slope, bend, twist = cubic.terms[:, -1]
-        gap, line = cubic.knots[-1] - cubic.knots[-2], np.zeros_like(cubic.terms[:, :1])
-        line[0] = value + gap * (slope + gap * (bend + gap * twist))
-        line[1] = slope + gap * (2.0 * bend + 3.0 * gap * twist)
-        knots = np.append(cubic.knots, cubic.knots[-1] + 1.0)
+        end, line = cubic.knots[-1], np.zeros_like(cubic.terms[:, :1])
+        line[0], line[1] = cubic(end), cubic.slope(end)
+        knots = np.append(cubic.knots, end + 1.0)
         return cls(knots, np.concatenate([cubic.terms, line], axis=1))
 
     @classmethod
